@@ -1,0 +1,57 @@
+# The front door. premake5.lua describes the build; the scripts in tools/ do the rest.
+#   CONFIG  release, debug, sanitize (AddressSanitizer and UBSan) or race (ThreadSanitizer)
+#   RECIPE  what `make run` opens
+#   ARGS    more arguments for the test runner, the benchmarks or the fuzzers
+CONFIG ?= release
+RECIPE ?= island
+PREFIX ?= /usr/local
+PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+BIN = $(if $(filter release,$(CONFIG)),build,build/$(CONFIG))
+
+.PHONY: all run test lint bench fuzz pictures docs install uninstall package clean
+.NOTPARALLEL:
+
+all:
+	@tools/setup.sh build
+	@tools/build.sh $(CONFIG) scarp
+
+run: all
+	@tools/run.sh $(BIN) "$(RECIPE)"
+
+test:
+	@tools/setup.sh build test
+	@tools/build.sh $(CONFIG) scarp unit_tests
+	@SCARP_BIN=$(BIN) $(PYTHON) -m pytest -n auto $(ARGS)
+
+lint:
+	@tools/setup.sh build lint
+	@tools/build.sh $(CONFIG) generated
+	@PYTHON=$(PYTHON) tools/lint.sh $(ARGS)
+
+bench: all
+	@tools/setup.sh bench
+	@$(PYTHON) tests/bench/run.py $(ARGS)
+
+fuzz: all
+	@tools/setup.sh fuzz
+	@tools/fuzz.sh $(ARGS)
+
+pictures: all
+	@tools/setup.sh test
+	@tools/pictures.sh
+
+docs: all
+	@tools/docs.sh
+
+install: all
+	@tools/install.sh "$(DESTDIR)" "$(PREFIX)"
+
+uninstall:
+	@tools/install.sh "$(DESTDIR)" "$(PREFIX)" --remove
+
+package: all
+	@tools/setup.sh package
+	@tools/package.sh
+
+clean:
+	rm -rf build

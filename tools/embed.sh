@@ -1,0 +1,42 @@
+#!/bin/sh
+# Writes the C file that builds folders and fonts into the program.
+# usage: embed.sh OUTPUT.c FOLDER... fonts/NAME...
+# It holds each file's checksum and is replaced only when it differs, so make rebuilds exactly when a file changed.
+set -eu
+output=$1
+shift
+
+source_of() {
+  case $1 in
+    fonts/*) "$(dirname "$0")/find-font.sh" "${1#fonts/}" ;;
+    *) printf '%s\n' "../$1" ;;
+  esac
+}
+
+paths=$(for item in "$@"; do
+  case $item in
+    fonts/*) echo "$item" ;;
+    *) [ ! -d "$item" ] || find "$item" -type f ! -name '.*' ! -name '*~' ;;
+  esac
+done | LC_ALL=C sort)
+
+{
+  echo '#include "engine/core/embedded.h"'
+  number=0
+  for path in $paths; do
+    number=$((number + 1))
+    source=$(source_of "$path")
+    printf '/* %s */\nextern const char file%d[], end%d[];\n' "$(cksum <"${source#../}")" $number $number
+    printf '__asm__(".pushsection .rodata\\nfile%d: .incbin \\"%s\\"\\nend%d: .byte 0\\n.popsection");\n' \
+      $number "$source" $number
+  done
+  echo 'const EmbeddedFile embedded_files[] = {'
+  number=0
+  for path in $paths; do
+    number=$((number + 1))
+    printf '{"%s", file%d, end%d},\n' "$path" $number $number
+  done
+  echo '{0}};'
+} >"$output.new"
+
+if cmp -s "$output.new" "$output"; then rm "$output.new"; else mv "$output.new" "$output"; fi
