@@ -1,0 +1,36 @@
+/* Small pieces of messages. Scarp never calls setlocale, so numbers read and print the same everywhere. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* A short string returned by value, to use within one expression: `printf("%s", text_bytes(n).text)`. */
+typedef struct Phrase {
+  char text[256];
+} Phrase;
+
+Phrase text_phrase(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/* Adds to the string in a buffer of `size` bytes, cutting what does not fit. */
+void text_append(char *buffer, size_t size, const char *format, ...) __attribute__((format(printf, 3, 4)));
+
+Phrase text_bytes(double bytes);   /* "1.5 GB" */
+Phrase text_number(double number); /* The shortest decimal that reads back as the same number. */
+
+/* The index of `name` in a list that ends in NULL, or -1. */
+int text_find(const char *const *names, const char *name);
+
+Phrase text_choices(const char *const *names); /* "'a', 'b' or 'c'" */
+
+bool text_ends_with(const char *text, const char *ending);
+
+/* Finds the known name that a misspelled one is closest to. Start as `Suggestion s = {.typed = name}`. */
+typedef struct Suggestion {
+  const char *typed;
+  const char *best; /* NULL while nothing is close. */
+  int distance;
+} Suggestion;
+
+void suggestion_offer(Suggestion *suggestion, const char *known);
+Phrase suggestion_phrase(const Suggestion *suggestion); /* " (did you mean 'x'?)", or nothing. */
+Phrase text_suggest(const char *const *names, const char *typed);
