@@ -1,0 +1,80 @@
+"""Collects the Lua and C tests beside the Python ones, and closes the run with one line of totals."""
+import os
+import subprocess
+
+import pytest
+
+from support import program
+
+
+class ProcessTest(pytest.Item):
+    """A test that is one process, started in an empty folder. It passes with status 0, and 77 skips it."""
+
+    def __init__(self, *, command, **arguments):
+        super().__init__(**arguments)
+        self.command = command
+
+    def runtest(self):
+        folder = self.config._tmp_path_factory.mktemp("process")
+        done = subprocess.run(self.command, cwd=folder, env=environment(self.name), capture_output=True, text=True,
+                              errors="replace", timeout=program.PATIENCE)
+        if done.returncode == 77:
+            pytest.skip(done.stdout.strip())
+        if done.returncode != 0:
+            pytest.fail(f"status {done.returncode}\n{done.stdout}{done.stderr}", pytrace=False)
+
+    def reportinfo(self):
+        return self.path, 0, self.name
+
+
+class ProcessFile(pytest.File):
+    """Without SCARP_TEST the command prints the names of its tests; with it, it runs the one of that name."""
+
+    def collect(self):
+        if self.path.suffix == ".lua":
+            command = [program.SCARP, "build", "--trust", "--quiet", self.path]
+        else:
+            command = [program.BIN / "unit_tests", self.path.name]
+        listed = subprocess.run(command, env=environment(""), capture_output=True, text=True)
+        names = listed.stdout.splitlines()
+        if listed.returncode != 0 or not names or len(set(names)) < len(names):
+            raise self.CollectError(f"{self.path} must list distinct tests:\n{listed.stdout}{listed.stderr}")
+        for name in names:
+            yield ProcessTest.from_parent(self, name=name, command=command)
+
+
+def environment(test_name):
+    return {**program.ENVIRONMENT, "SCARP_TEST": test_name, "LUA_PATH": f"{program.ROOT}/tests/?.lua;;"}
+
+
+def pytest_collect_file(file_path, parent):
+    if file_path.name.endswith(("_test.lua", "_test.c")):
+        return ProcessFile.from_parent(parent, path=file_path)
+    return None
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("release_only") and program.SANITIZED:
+        pytest.skip("release build only")
+
+
+@pytest.fixture
+def scarp(tmp_path):
+    """The real binary, working in an empty folder."""
+    return program.Scarp(tmp_path)
+
+
+@pytest.fixture
+def test_data():
+    """The folder of public heightmaps, with expected.tsv in it."""
+    if not program.TEST_DATA:
+        pytest.skip("SCARP_TEST_DATA is not set")
+    return program.TEST_DATA
+
+
+def pytest_unconfigure(config):
+    reporter = config.pluginmanager.get_plugin("terminalreporter")
+    if reporter and "PYTEST_XDIST_WORKER" not in os.environ:
+        passed, failed, errors, skipped = (
+            len(reporter.stats.get(kind, [])) for kind in ("passed", "failed", "error", "skipped"))
+        print(f"{passed} passed, {failed + errors} failed" + (f", {skipped} skipped" if skipped else ""))
