@@ -14,7 +14,7 @@ static const Option options[] = {
                  .choices = OPTION_CHOICES("fbm", "ridged", "billow", "hybrid")},
     [WAVELENGTH] = {"wavelength",
                     OPTION_NUMBER,
-                    "The size of the largest features: one cell of the first octave.",
+                    "The size of the largest features.",
                     "length",
                     {OPTION_TINY, OPTION_HUGE},
                     .share = 0.35},

@@ -1,4 +1,4 @@
-/* One octave of each kind of noise, in -1..1.
+/* One octave of each kind of noise, scaled to a standard deviation near 0.3, so that it seldom leaves -1..1.
  *
  * Every kind is made of random points in rows, a lattice, and a sample depends on two to four of those rows. All that
  * depends on x alone, the hashing included, is worked out once per lattice row for a strip of columns: its "terms".
@@ -9,6 +9,10 @@
 #include "engine/generate/noise.h"
 
 enum { STRIP = NOISE_TILE_COLS, MAX_TERMS = 6, MAX_LATTICE_ROWS = 4 };
+
+/* The side of a cell as a share of the wavelength, by kind. It gives all kinds features of about the same size. */
+static const double cell_shares[] = {
+    [NOISE_PERLIN] = 0.75, [NOISE_SIMPLEX] = 1, [NOISE_VALUE] = 0.5, [NOISE_CELLULAR] = 1};
 
 /* The columns of a strip on one octave's lattice. */
 typedef struct Columns {
@@ -23,40 +27,52 @@ typedef struct Terms {
 /* The lattice rows around a sample, north first. */
 typedef const Terms *const *Around;
 
-typedef struct Gradient {
-  float x, z;
-} Gradient;
+/* What a lattice point of gradient noise stands for: height + x dx + z dz at an offset (dx, dz) from it. */
+typedef struct Tilt {
+  float height, x, z;
+} Tilt;
 
-/* A unit vector in any direction; a short list of directions would show as streaks. The angle within a half turn comes
- * from the low bits, through short series for its sine and cosine, and the top bit picks the half. */
-KERNEL_INLINE Gradient random_gradient(uint32_t bits) {
-  float t = (float)(int32_t)(bits & 0xffff) * (float)(PI / 65536) - (float)(PI / 2), s = t * t;
-  float cosine = 1 + s * (-0.4967f + s * 0.03705f), sine = t * (1 + s * (-0.16605f + s * 0.00761f));
-  return (Gradient){fmath_from_bits(fmath_bits(cosine) ^ (int32_t)(bits & 0x80000000u)), sine};
+/* Each part is uniform in -1..1. A short list of gradients would show as streaks, and without the height the noise
+ * would be 0 at every lattice point, which strings ridges along the lattice. */
+KERNEL_INLINE Tilt random_tilt(uint32_t bits) {
+  return (Tilt){(float)(int32_t)(bits << 22) * 0x1p-31f, (float)(int32_t)(bits << 11) * 0x1p-31f,
+                (float)(int32_t)bits * 0x1p-31f};
 }
 
-/* 6 t^5 - 15 t^4 + 10 t^3. Slope and curvature are 0 at both ends, so cell borders leave no crease. */
-KERNEL_INLINE float fade(float t) { return t * t * t * (10 + t * (6 * t - 15)); }
+/* Perlin: the sum of the tilts of the points at the middles of nine cells, each times bell(dx) bell(dz). The usual four
+ * corners have a square footprint, which a hillshade shows as plaid; this one is all but round. */
+#define PERLIN_HEIGHT 0.55f
 
-/* Perlin: each corner of the cell gives gradient . (sample - corner), and the four are blended by `fade`. */
+/* (1 - (t / 1.5)^2)^4. Slope and curvature are 0 where it ends, so cell borders leave no crease. */
+KERNEL_INLINE float bell(float t) {
+  float u = 1 - t * t * (1 / 2.25f);
+  return (u * u) * (u * u);
+}
+
 KERNEL_INLINE void perlin_terms(const Columns *columns, uint32_t seed, uint32_t row, Terms *restrict terms) {
   for (int i = 0; i < STRIP; i++) {
-    Gradient west = random_gradient(random_at(seed, columns->points[1][i], row));
-    Gradient east = random_gradient(random_at(seed, columns->points[2][i], row));
-    float x = columns->offset[i], share = fade(x);
-    terms->of[0][i] = fmath_mix(west.x * x, east.x * (x - 1), share);
-    terms->of[1][i] = fmath_mix(west.z, east.z, share);
+    float level[3], rise[3];
+    for (int k = 0; k < 3; k++) {
+      Tilt tilt = random_tilt(random_at(seed, columns->points[k][i], row));
+      float x = columns->offset[i] + (0.5f - (float)k);
+      level[k] = bell(x) * (PERLIN_HEIGHT * tilt.height + tilt.x * x);
+      rise[k] = bell(x) * tilt.z;
+    }
+    terms->of[0][i] = level[0] + level[1] + level[2];
+    terms->of[1][i] = rise[0] + rise[1] + rise[2];
   }
 }
 
-KERNEL_INLINE void perlin_blend(Around rows, float z, float *restrict signal) {
-  const float to_unit = 1.414f, south = to_unit * fade(z), north = to_unit - south;
-  for (int i = 0; i < STRIP; i++)
-    signal[i] = (north * rows[0]->of[0][i] + north * z * rows[0]->of[1][i]) +
-                (south * rows[1]->of[0][i] + south * (z - 1) * rows[1]->of[1][i]);
+KERNEL_INLINE float perlin_row(const Terms *terms, int i, float z) {
+  float weight = 0.75f * bell(z);
+  return weight * terms->of[0][i] + weight * z * terms->of[1][i];
 }
 
-/* Simplex: points on a lattice of equal-sided triangles each give (3/4 - distance^2)^4 gradient . (sample - point).
+KERNEL_INLINE float perlin_at(Around rows, int i, float z) {
+  return perlin_row(rows[0], i, z + 0.5f) + perlin_row(rows[1], i, z - 0.5f) + perlin_row(rows[2], i, z - 1.5f);
+}
+
+/* Simplex: points on a lattice of equal-sided triangles each give (3/4 - distance^2)^4 times their tilt.
  * The triangles lie in rows, every other one shifted by half a side, and only two points of a row are in reach. */
 #define SIMPLEX_ROW_HEIGHT 0.8660254f
 
@@ -66,11 +82,11 @@ KERNEL_INLINE void simplex_terms(const Columns *columns, uint32_t seed, uint32_t
     for (int i = 0; i < STRIP; i++) {
       bool behind = columns->offset[i] < shift;
       uint32_t before = columns->points[side][i], usual = columns->points[side + 1][i];
-      Gradient gradient = random_gradient(random_at(seed, behind ? before : usual, row));
+      Tilt tilt = random_tilt(random_at(seed, behind ? before : usual, row));
       float x = columns->offset[i] - shift + (behind ? 1.f : 0.f) - (float)side;
       terms->of[3 * side][i] = 0.75f - x * x;
-      terms->of[3 * side + 1][i] = gradient.x * x;
-      terms->of[3 * side + 2][i] = gradient.z;
+      terms->of[3 * side + 1][i] = 0.3f * tilt.height + tilt.x * x;
+      terms->of[3 * side + 2][i] = tilt.z;
     }
 }
 
@@ -79,11 +95,10 @@ KERNEL_INLINE float simplex_point(const Terms *terms, int side, int i, float z) 
   return (t * t) * (t * t) * (terms->of[3 * side + 1][i] + terms->of[3 * side + 2][i] * z);
 }
 
-KERNEL_INLINE void simplex_blend(Around rows, float z, float *restrict signal) {
-  const float to_unit = 15.9f, north = z * SIMPLEX_ROW_HEIGHT, south = (z - 1) * SIMPLEX_ROW_HEIGHT;
-  for (int i = 0; i < STRIP; i++)
-    signal[i] = to_unit * ((simplex_point(rows[0], 0, i, north) + simplex_point(rows[0], 1, i, north)) +
-                           (simplex_point(rows[1], 0, i, south) + simplex_point(rows[1], 1, i, south)));
+KERNEL_INLINE float simplex_at(Around rows, int i, float z) {
+  float north = z * SIMPLEX_ROW_HEIGHT, south = (z - 1) * SIMPLEX_ROW_HEIGHT;
+  return 7.2f * ((simplex_point(rows[0], 0, i, north) + simplex_point(rows[0], 1, i, north)) +
+                 (simplex_point(rows[1], 0, i, south) + simplex_point(rows[1], 1, i, south)));
 }
 
 /* Value: a cubic B-spline over random heights. The usual blend of four corners is level along every cell border, which
@@ -98,13 +113,12 @@ KERNEL_INLINE void value_terms(const Columns *columns, uint32_t seed, uint32_t r
   for (int i = 0; i < STRIP; i++) {
     float heights[4];
     for (int k = 0; k < 4; k++) heights[k] = (float)(int32_t)random_at(seed, columns->points[k][i], row);
-    terms->of[0][i] = 0x1p-31f * spline(heights[0], heights[1], heights[2], heights[3], columns->offset[i]);
+    terms->of[0][i] = 0x1.2p-31f * spline(heights[0], heights[1], heights[2], heights[3], columns->offset[i]);
   }
 }
 
-KERNEL_INLINE void value_blend(Around rows, float z, float *restrict signal) {
-  for (int i = 0; i < STRIP; i++)
-    signal[i] = spline(rows[0]->of[0][i], rows[1]->of[0][i], rows[2]->of[0][i], rows[3]->of[0][i], z);
+KERNEL_INLINE float value_at(Around rows, int i, float z) {
+  return spline(rows[0]->of[0][i], rows[1]->of[0][i], rows[2]->of[0][i], rows[3]->of[0][i], z);
 }
 
 /* Cellular: the distance to the nearest of one random point per cell. It is capped at one cell, since a point beyond
@@ -126,9 +140,7 @@ KERNEL_INLINE float cellular_row(const Terms *terms, int i, float z) {
   return fmath_min(fmath_min(squares[0], squares[1]), squares[2]);
 }
 
-KERNEL_INLINE void cellular_blend(Around rows, float z, float *restrict signal) {
-  for (int i = 0; i < STRIP; i++) {
-    float outer = fmath_min(cellular_row(rows[0], i, z + 1), cellular_row(rows[2], i, z - 1));
-    signal[i] = 2 * sqrtf(fmath_min(fmath_min(cellular_row(rows[1], i, z), 1), outer)) - 1;
-  }
+KERNEL_INLINE float cellular_at(Around rows, int i, float z) {
+  float outer = fmath_min(cellular_row(rows[0], i, z + 1), cellular_row(rows[2], i, z - 1));
+  return 2 * sqrtf(fmath_min(fmath_min(cellular_row(rows[1], i, z), 1), outer)) - 1;
 }
