@@ -44,7 +44,7 @@ typedef struct ConvolveJob {
 
 /* The weights for one row of the result, and the sample that each applies to in column 0. */
 typedef struct RowWeights {
-  const float *sources[MAX_SIDE * MAX_SIDE];
+  const float *sources[MAX_SIDE * MAX_SIDE + 1]; /* Ends with NULL. */
   Weight weights[MAX_SIDE * MAX_SIDE];
   int count;
   double sum;
@@ -60,6 +60,7 @@ KERNEL_INLINE void weigh_row(const ConvolveJob *job, int row, RowWeights *kept) 
     kept->weights[kept->count++] = job->weights[i];
     kept->sum += job->weights[i].value;
   }
+  kept->sources[kept->count] = NULL;
 }
 
 /* Any one sample. Where the weights that remain cancel out, it keeps its height. */
@@ -75,10 +76,11 @@ static float convolve_sample(const ConvolveJob *job, const RowWeights *kept, int
   return fabs(weight) > job->tiny ? (float)(sum / weight) : map_get(job->input, col, row);
 }
 
-/* Samples clear of the east and west edges, few enough for their sums to stay in registers. */
+/* Samples clear of the east and west edges, few enough for their sums to stay in registers. Given a count of the
+ * weights, gcc would pair them up and then use no vectors. */
 KERNEL_INLINE void convolve_block(const RowWeights *kept, int col, float divisor, float *restrict result) {
   float sums[BLOCK] = {0};
-  for (int i = 0; i < kept->count; i++) {
+  for (int i = 0; kept->sources[i]; i++) {
     const float *source = kept->sources[i] + (col + kept->weights[i].col), weight = kept->weights[i].value;
     for (int lane = 0; lane < BLOCK; lane++) sums[lane] += weight * source[lane];
   }

@@ -1,6 +1,6 @@
 /* The `curve` operation. */
-#include "engine/core/curve.h"
-#include "engine/filter/pointwise.h"
+#include "engine/core/operation.h"
+#include "engine/filter/lookup.h"
 
 enum { CURVE };
 static const Option options[] = {
@@ -11,17 +11,35 @@ static const Option options[] = {
     {0},
 };
 
-/* `a` is the height; `b` and `c` are the lowest and highest, which are halved so that no difference overflows. */
-POINTWISE(by_function, curve_at(job->data, a))
-POINTWISE(by_name, fmath_mix(b, c, curve_at(job->data, (a / 2 - b / 2) / (c / 2 - b / 2))))
+typedef struct CurveJob {
+  const Run *run;
+  const Map *input;
+  Map *result;
+  const Curve *curve;
+  bool named;
+} CurveJob;
+
+KERNEL(curve_rows, CurveJob) {
+  int cols = job->input->grid.cols;
+  float low = job->input->low, high = job->input->high;
+  for (int row = span.begin; row < span.end; row++) {
+    float *heights = memcpy(map_writable_row(job->result, row), map_row(job->input, row), (size_t)cols * sizeof(float));
+    if (job->named) /* Halved, so that no difference overflows. */
+      for (int col = 0; col < cols; col++) heights[col] = (heights[col] / 2 - low / 2) / (high / 2 - low / 2);
+    lookup_curve(job->run, job->curve, heights, cols);
+    if (job->named)
+      for (int col = 0; col < cols; col++) heights[col] = fmath_mix(low, high, heights[col]);
+  }
+}
 
 static Map *curve(const Call *call) {
   const Map *input = call->input;
-  const Curve *table = curve_create(call->run, &options[CURVE], &call->options[CURVE], input);
-  if (!table) return NULL;
-  const Kernel *kernel = curve_name(&options[CURVE], &call->options[CURVE]) ? &by_name : &by_function;
-  if (kernel == &by_name && input->low == input->high) return map_share(call->run, input);
-  return pointwise_map(call, &(Formula){kernel, {input}, {.number = input->low}, {.number = input->high}, table});
+  CurveJob job = {call->run, input, .curve = curve_create(call->run, &options[CURVE], &call->options[CURVE], input),
+                  .named = curve_name(&options[CURVE], &call->options[CURVE]) != NULL};
+  if (!job.curve) return NULL;
+  if (job.named && input->low == input->high) return map_share(call->run, input);
+  job.result = map_create(call->run, &input->grid);
+  return map_fill(call->run, job.result, &curve_rows, &job);
 }
 
 const Operation curve_operation = {

@@ -23,7 +23,7 @@ static const Option options[] = {
     {0},
 };
 
-enum { BAND = 32, TILE = 128 };
+enum { BAND = 32, TILE = CUBIC_BATCH };
 
 typedef struct StampJob {
   const Run *run;
@@ -36,18 +36,14 @@ typedef struct StampJob {
 } StampJob;
 
 KERNEL_INLINE float combine(Blend blend, float ground, float stamp) {
-  switch (blend) {
-  case BLEND_ADD: return ground + stamp;
-  case BLEND_MAX: return fmath_max(ground, stamp);
-  case BLEND_MIN: return fmath_min(ground, stamp);
-  case BLEND_MULTIPLY: return ground * stamp;
-  default: return stamp;
-  }
+  float extreme = blend == BLEND_MAX ? fmath_max(ground, stamp) : fmath_min(ground, stamp);
+  float combined = blend == BLEND_ADD ? ground + stamp : blend == BLEND_MULTIPLY ? ground * stamp : extreme;
+  return blend == BLEND_REPLACE ? stamp : combined;
 }
 
 /* Where the samples of a short run lie on the stamp, and how much of it they take: nothing if they miss it. */
 typedef struct Footing {
-  double cols[TILE], rows[TILE];
+  CubicBatch places;
   float shares[TILE];
 } Footing;
 
@@ -67,9 +63,23 @@ KERNEL_INLINE void find_footing(const StampJob *job, int col, int row, Footing *
   Pair softs = {size.x / fmax(job->soft, size.x * 1e-20), size.z / fmax(job->soft, size.z * 1e-20)};
   for (int i = 0; i < TILE; i++) {
     double u = (start.x / size.x + 0.5) + i * (step.x / size.x), v = (start.z / size.z + 0.5) + i * (step.z / size.z);
-    footing->cols[i] = within(u) * (job->stamp->grid.cols - 1);
-    footing->rows[i] = within(v) * (job->stamp->grid.rows - 1);
+    footing->places.cols[i] = within(u) * (job->stamp->grid.cols - 1);
+    footing->places.rows[i] = within(v) * (job->stamp->grid.rows - 1);
     footing->shares[i] = job->strength * fade_in(u, softs.x) * fade_in(v, softs.z);
+  }
+}
+
+/* The samples that a rectangle covers are all in one stretch, so only that is read. */
+KERNEL_INLINE void blend_run(const StampJob *job, Footing *footing, float *restrict heights, int count) {
+  int first = 0;
+  while (first < count && footing->shares[first] == 0) first++;
+  while (count > first && footing->shares[count - 1] == 0) count--;
+  for (int i = 0; i < first; i++) footing->places.cols[i] = footing->places.rows[i] = 1; /* Quicker than an edge. */
+  if (first < count) cubic_sample(job->run, job->stamp, &footing->places, count);
+  Blend blend = job->blend;
+  for (int i = first; i < count; i++) {
+    float blended = combine(blend, heights[i], footing->places.heights[i]);
+    heights[i] = blended == heights[i] ? blended : fmath_mix(heights[i], blended, footing->shares[i]);
   }
 }
 
@@ -89,13 +99,8 @@ KERNEL(stamp_rows, StampJob) {
   for (int col = 0; col < grid->cols && !run_stopped(job->run); col += TILE) {
     if (!is_near(job, col, span)) continue;
     for (int row = span.begin; row < span.end; row++) {
-      float *restrict heights = map_writable_row(job->result, row) + col;
       find_footing(job, col, row, &footing);
-      for (int i = 0; i < int_min(TILE, grid->cols - col); i++) {
-        if (footing.shares[i] == 0) continue;
-        float blended = combine(job->blend, heights[i], cubic_at(job->stamp, footing.cols[i], footing.rows[i]));
-        if (blended != heights[i]) heights[i] = fmath_mix(heights[i], blended, footing.shares[i]);
-      }
+      blend_run(job, &footing, map_writable_row(job->result, row) + col, int_min(TILE, grid->cols - col));
     }
   }
 }

@@ -16,40 +16,43 @@ typedef struct TurnJob {
   Pair corner, per_col, per_row; /* The column (x) and row (z) of the input that a sample of the result comes from. */
 } TurnJob;
 
-KERNEL_INLINE void find_sources(const TurnJob *job, int col, int row, double *restrict cols, double *restrict rows) {
+KERNEL_INLINE void find_sources(const TurnJob *job, int col, int row, CubicBatch *restrict batch) {
   Pair start = {job->corner.x + row * job->per_row.x, job->corner.z + row * job->per_row.z};
   for (int i = 0; i < TILE; i++) {
-    cols[i] = cubic_mirror(start.x + (col + i) * job->per_col.x, job->input->grid.cols - 1);
-    rows[i] = cubic_mirror(start.z + (col + i) * job->per_col.z, job->input->grid.rows - 1);
+    batch->cols[i] = cubic_mirror(start.x + (col + i) * job->per_col.x, job->input->grid.cols - 1);
+    batch->rows[i] = cubic_mirror(start.z + (col + i) * job->per_col.z, job->input->grid.rows - 1);
   }
 }
 
 KERNEL(interpolate_rows, TurnJob) {
-  double cols[TILE], rows[TILE];
+  CubicBatch batch;
   for (int col = 0; col < job->result->grid.cols && !run_stopped(job->run); col += TILE)
     for (int row = span.begin; row < span.end; row++) {
-      float *restrict result = map_writable_row(job->result, row) + col;
       int count = int_min(TILE, job->result->grid.cols - col);
-      find_sources(job, col, row, cols, rows);
-      for (int i = 0; i < count; i++) result[i] = cubic_at(job->input, cols[i], rows[i]);
+      find_sources(job, col, row, &batch);
+      cubic_sample(job->run, job->input, &batch, count);
+      memcpy(map_writable_row(job->result, row) + col, batch.heights, (size_t)count * sizeof(float));
     }
 }
 
-/* For flips and right angles, where each sample comes from exactly one. */
+/* For flips and half turns, where a row comes from a row. */
 KERNEL(copy_rows, TurnJob) {
   int cols = job->result->grid.cols;
-  ptrdiff_t old_cols = job->input->grid.cols;
-  for (int row = span.begin; row < span.end && job->per_col.z == 0; row++) {
+  for (int row = span.begin; row < span.end; row++) {
     const float *first = map_row(job->input, (int)(job->corner.z + row * job->per_row.z)) + (int)job->corner.x;
     float *restrict result = map_writable_row(job->result, row);
     if (job->per_col.x > 0) memcpy(result, first, (size_t)cols * sizeof(float));
     else
       for (int col = 0; col < cols; col++) result[col] = first[-col];
   }
-  if (job->per_col.z == 0) return;
+}
+
+/* For quarter turns, where a row comes from a column. */
+SCALAR_KERNEL(copy_columns, TurnJob) {
+  int cols = job->result->grid.cols;
   int row = job->per_row.x > 0 ? span.begin : span.end - 1; /* The one that comes from the westernmost column. */
   const float *first = map_row(job->input, (int)job->corner.z) + (int)(job->corner.x + row * job->per_row.x);
-  transpose(job->run, first, (int)job->per_col.z * old_cols, map_writable_row(job->result, row),
+  transpose(job->run, first, (ptrdiff_t)job->per_col.z * job->input->grid.cols, map_writable_row(job->result, row),
             (ptrdiff_t)job->per_row.x * cols, span.end - span.begin, cols);
 }
 
@@ -57,12 +60,12 @@ KERNEL(copy_rows, TurnJob) {
 KERNEL(move_surface, TurnJob) {
   const Surface *old = job->input->surface;
   const Grid *grid = &job->result->grid;
-  double cols[TILE], rows[TILE];
+  CubicBatch batch;
   for (int col = 0; col < grid->cols && !run_stopped(job->run); col += TILE)
     for (int row = span.begin; row < span.end; row++) {
-      find_sources(job, col, row, cols, rows);
+      find_sources(job, col, row, &batch);
       for (int i = 0; i < int_min(TILE, grid->cols - col); i++) {
-        size_t from = grid_index(&job->input->grid, (int)(cols[i] + 0.5), (int)(rows[i] + 0.5));
+        size_t from = grid_index(&job->input->grid, (int)(batch.cols[i] + 0.5), (int)(batch.rows[i] + 0.5));
         size_t to = grid_index(grid, col + i, row);
         job->surface->colors[to] = old->colors[from];
         for (int layer = 0; layer < old->layer_count; layer++)
@@ -107,7 +110,8 @@ static Map *rotate(const Call *call) {
   Pair per_col = placement_unturn((Pair){1, 0}, direction), per_row = placement_unturn((Pair){0, 1}, direction);
   Grid sideways = {old->rows,     old->cols,     old->asked_rows, old->asked_cols,
                    old->extent_z, old->extent_x, old->center_x,   old->center_z};
-  if (fmod(angle, 90) == 0) return turn(call, fmod(angle, 180) == 0 ? old : &sideways, per_col, per_row, &copy_rows);
+  if (fmod(angle, 180) == 0) return turn(call, old, per_col, per_row, &copy_rows);
+  if (fmod(angle, 90) == 0) return turn(call, &sideways, per_col, per_row, &copy_columns);
   double aspect = grid_spacing_x(old) / grid_spacing_z(old);
   return turn(call, old, (Pair){per_col.x, per_col.z * aspect}, (Pair){per_row.x / aspect, per_row.z},
               &interpolate_rows);

@@ -24,6 +24,8 @@ static const Option options[] = {
     {0},
 };
 
+_Static_assert((int)NOISE_TILE_COLS <= CUBIC_BATCH, "a row of a tile must fit in a batch");
+
 typedef struct Push {
   Noise noise;
   const Value *field;
@@ -52,17 +54,17 @@ KERNEL_INLINE void find_sources(const Push *push, const float *noise, size_t fir
 KERNEL(warp_rows, WarpJob) {
   const Grid *grid = &job->input->grid;
   NoiseTile east, south;
-  double cols[NOISE_TILE_COLS], rows[NOISE_TILE_COLS];
+  CubicBatch batch;
   for (int col = 0; col < grid->cols && !run_stopped(job->run); col += NOISE_TILE_COLS) {
     int count = int_min(NOISE_TILE_COLS, grid->cols - col);
     noise_tile(job->run, &job->east.noise, grid, col, span, &east);
     noise_tile(job->run, &job->south.noise, grid, col, span, &south);
     for (int row = span.begin; row < span.end; row++) {
       size_t first = grid_index(grid, col, row);
-      find_sources(&job->east, east.values[row - span.begin], first, col, 1, count, cols);
-      find_sources(&job->south, south.values[row - span.begin], first, row, 0, count, rows);
-      float *restrict result = job->result->heights + first;
-      for (int i = 0; i < count; i++) result[i] = cubic_at(job->input, cols[i], rows[i]);
+      find_sources(&job->east, east.values[row - span.begin], first, col, 1, count, batch.cols);
+      find_sources(&job->south, south.values[row - span.begin], first, row, 0, count, batch.rows);
+      cubic_sample(job->run, job->input, &batch, count);
+      memcpy(job->result->heights + first, batch.heights, (size_t)count * sizeof(float));
     }
   }
 }

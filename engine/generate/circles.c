@@ -1,6 +1,5 @@
-#include "engine/core/curve.h"
 #include "engine/core/random.h"
-#include "engine/filter/independent.h"
+#include "engine/filter/lookup.h"
 #include "engine/generate/displacement.h"
 
 enum { SIZE = SCHEDULE_OPTION_COUNT, DIRECTION, SHAPE };
@@ -31,29 +30,27 @@ typedef struct CirclesJob {
   int count;
   double reach_cols, reach_rows; /* The radius, in samples. */
   const Curve *curve;            /* NULL for the cosine. */
-  float *sums;                   /* A band of padded rows for each thread. */
+  float *sums;                   /* For each thread, a band of padded rows and one to work in. */
   int band_rows, padded_cols;
 } CirclesJob;
 
 /* Adds a circle to blocks `from`..`to` - 1 of a row that lies `dz` radii from its center. */
-KERNEL_INLINE void add_chord(const CirclesJob *job, const Circle *circle, float dz, int from, int to, float *sums) {
-  const Curve *curve = job->curve;
+KERNEL_INLINE void add_chord(const CirclesJob *job, const Circle *circle, float dz, int from, int to, float *sums,
+                             float *shape) {
   double nearest = floor(circle->col + 0.5); /* Counting from here keeps floats precise however wide the map is. */
   float start = (float)(from * BLOCK - nearest), off = (float)(nearest - circle->col);
   float radii_per_col = (float)(1 / job->reach_cols), displacement = circle->displacement;
   int count = (to - from) * BLOCK;
   sums += from * BLOCK;
-  if (curve) {
-    KERNEL_INDEPENDENT for (int i = 0; i < count; i++) {
-      float dx = (start + (float)i + off) * radii_per_col, q = dx * dx + dz * dz;
-      sums[i] += displacement * curve_at(curve, sqrtf(q)) * (q <= 1 ? 1.f : 0.f);
-    }
+  if (!job->curve) {
+    for (int i = 0; i < count; i++)
+      sums[i] += displacement * cosine_bump(fmath_min(square((start + (float)i + off) * radii_per_col) + dz * dz, 1));
     return;
   }
-  for (int i = 0; i < count; i++) {
-    float dx = (start + (float)i + off) * radii_per_col;
-    sums[i] += displacement * cosine_bump(fmath_min(dx * dx + dz * dz, 1));
-  }
+  for (int i = 0; i < count; i++) shape[i] = sqrtf(square((start + (float)i + off) * radii_per_col) + dz * dz);
+  lookup_curve(job->run, job->curve, shape, count);
+  for (int i = 0; i < count; i++)
+    sums[i] += displacement * shape[i] * (square((start + (float)i + off) * radii_per_col) + dz * dz <= 1 ? 1.f : 0.f);
 }
 
 KERNEL_INLINE int index_within(double position, int low, int high) {
@@ -68,12 +65,13 @@ KERNEL_INLINE void add_circle(const CirclesJob *job, const Circle *circle, Span 
     float dz = (float)((row - circle->row) * radii_per_row);
     double half = job->reach_cols * sqrtf(fmath_max(1.000001f - dz * dz, 0));
     add_chord(job, circle, dz, index_within(circle->col - half, 0, last_col) / BLOCK,
-              index_within(circle->col + half, 0, last_col) / BLOCK + 1, sums + (row - span.begin) * job->padded_cols);
+              index_within(circle->col + half, 0, last_col) / BLOCK + 1, sums + (row - span.begin) * job->padded_cols,
+              sums + job->band_rows * job->padded_cols);
   }
 }
 
 KERNEL(circle_rows, CirclesJob) {
-  size_t band = (size_t)job->band_rows * (size_t)job->padded_cols;
+  size_t band = (size_t)(job->band_rows + 1) * (size_t)job->padded_cols;
   float *sums = memset(job->sums + (size_t)span.worker * band, 0, band * sizeof(float));
   for (int i = 0; i < job->count && !run_stopped(job->run); i++) {
     const Circle *circle = &job->circles[i];
@@ -111,7 +109,7 @@ static Map *circles(const Call *call) {
   bool cosine = !shape->table.numbers && shape->choice == 0;
   if (!cosine && !(job.curve = curve_create(run, &options[SHAPE], shape, call->input))) return NULL;
   job.circles = run_scratch(run, (size_t)job.count, sizeof(Circle));
-  size_t rows = (size_t)run_threads(run) * (size_t)job.band_rows;
+  size_t rows = (size_t)run_threads(run) * (size_t)(job.band_rows + 1);
   job.sums = job.circles ? run_scratch(run, rows * (size_t)job.padded_cols, sizeof(float)) : NULL;
   if (!job.sums) return NULL;
   for (int i = 0; i < job.count; i++) job.circles[i] = draw_circle(call, i);

@@ -29,9 +29,10 @@ static inline double schedule_displacement(const Value *options, int iteration) 
   return iteration < decay ? first + (double)iteration / (double)decay * (last - first) : last;
 }
 
+KERNEL_INLINE float square(float x) { return x * x; }
+
 /* (1 + cos(pi p)) / 2 from q = p^2 in 0..1, to within 3e-7. It is the square of cos(pi p / 2), which a short
  * polynomial in q fits, so there is no root to take. */
 KERNEL_INLINE float cosine_bump(float q) {
-  float half = (1 - q) * (1 + q * (-0.23369966f + q * (0.019958999f + q * -0.00086523645f)));
-  return half * half;
+  return square((1 - q) * (1 + q * (-0.23369966f + q * (0.019958999f + q * -0.00086523645f))));
 }

@@ -1,8 +1,7 @@
 /* A line crosses each row once. So a row only notes where each line changes its height and by how much, and then sums
  * those changes from west to east. Only the band around a line that is not a step needs work per sample. */
-#include "engine/core/curve.h"
 #include "engine/core/random.h"
-#include "engine/filter/independent.h"
+#include "engine/filter/lookup.h"
 #include "engine/generate/displacement.h"
 
 enum { LINE = SCHEDULE_OPTION_COUNT, SHAPE, WIDTH };
@@ -70,7 +69,7 @@ typedef struct FaultJob {
   Shape shape;
   const Curve *curve;
   double *changes; /* A padded row for each thread. */
-  float *bands;    /* The same. */
+  float *bands;    /* Two: the sum of the bands, and room to work. */
 } FaultJob;
 
 static Fault make_fault(const FaultJob *job, Line line, double displacement, double width) {
@@ -89,25 +88,27 @@ static Fault make_fault(const FaultJob *job, Line line, double displacement, dou
   };
 }
 
+/* Room for a row and one more, and enough beyond that two threads never write to one cache line. */
+KERNEL_INLINE size_t padded(size_t cols) { return cols / 32 * 32 + 64; }
+
 /* The first column east of a position, 0..cols. */
 KERNEL_INLINE int column_after(double col, int cols) {
   col = col + 1 > 0 ? col + 1 : 0;
   return (int)(col < cols ? col : cols);
 }
 
-KERNEL_INLINE void add_band(const FaultJob *job, const Fault *fault, double crossing, int from, int to, float *band) {
-  float start = (float)((from - crossing) * fault->t_per_col), step = (float)fault->t_per_col;
-  float displacement = fault->displacement;
-  const Curve *curve = job->curve;
-  band += from;
-  if (job->shape == SINE)
-    for (int i = 0; i < to - from; i++) band[i] += displacement * fmath_sin_turns((start + (float)i * step) / 4);
-  else if (job->shape == COSINE)
-    for (int i = 0; i < to - from; i++)
-      band[i] += displacement * cosine_bump((start + (float)i * step) * (start + (float)i * step));
-  else
-    KERNEL_INDEPENDENT for (int i = 0; i < to - from; i++) band[i] +=
-        displacement * curve_at(curve, start + (float)i * step);
+/* band[i] += d shape(start + i step). A sine is half a cosine bump, twice as high. */
+KERNEL_INLINE void add_band(const FaultJob *job, float d, float start, float step, int count, float *band) {
+  if (job->shape == SINE) {
+    for (int i = 0; i < count; i++) band[i] += d * (2 * cosine_bump(square((1 - start - (float)i * step) / 2)) - 1);
+  } else if (job->shape == COSINE) {
+    for (int i = 0; i < count; i++) band[i] += d * cosine_bump(square(start + (float)i * step));
+  } else {
+    float *shape = band + padded((size_t)job->input->grid.cols);
+    for (int i = 0; i < count; i++) shape[i] = start + (float)i * step;
+    lookup_curve(job->run, job->curve, shape, count);
+    for (int i = 0; i < count; i++) band[i] += d * shape[i];
+  }
 }
 
 KERNEL_INLINE void mark_row(const FaultJob *job, int row, double *restrict changes, float *band) {
@@ -124,19 +125,17 @@ KERNEL_INLINE void mark_row(const FaultJob *job, int row, double *restrict chang
     int from = column_after(crossing - fault->reach, cols), to = column_after(crossing + fault->reach, cols);
     changes[from] -= fault->west;
     changes[to] += fault->east;
-    add_band(job, fault, crossing, from, to, band);
+    add_band(job, fault->displacement, (float)((from - crossing) * fault->t_per_col), (float)fault->t_per_col,
+             to - from, band + from);
     if (run_stopped(job->run)) return;
   }
   changes[0] += west_edge;
 }
 
-/* Room for a row and one more, and enough beyond that two threads never write to one cache line. */
-KERNEL_INLINE size_t padded(size_t cols) { return cols / 32 * 32 + 64; }
-
 KERNEL(fault_rows, FaultJob) {
   size_t cols = (size_t)job->input->grid.cols;
   double *changes = job->changes + (size_t)span.worker * padded(cols);
-  float *band = job->bands + (size_t)span.worker * padded(cols);
+  float *band = job->bands + 2 * (size_t)span.worker * padded(cols);
   for (int row = span.begin; row < span.end && !run_stopped(job->run); row++) {
     memset(changes, 0, (cols + 1) * sizeof *changes);
     memset(band, 0, cols * sizeof *band);
@@ -158,7 +157,7 @@ static Map *fault(const Call *call) {
   job.curve = curve_create(run, &options[SHAPE], &values[SHAPE], call->input);
   job.faults = job.curve ? run_scratch(run, (size_t)job.count, sizeof(Fault)) : NULL;
   job.changes = job.faults ? run_scratch(run, samples, sizeof(double)) : NULL;
-  job.bands = job.changes ? run_scratch(run, samples, sizeof(float)) : NULL;
+  job.bands = job.changes ? run_scratch(run, 2 * samples, sizeof(float)) : NULL;
   if (!job.bands) return NULL;
   for (int i = 0; i < job.count; i++) {
     Line line = draw_line(&(Random){random_derive(call->seed, (uint64_t)i)}, grid, values[LINE].choice);

@@ -1,6 +1,5 @@
-#include "engine/core/curve.h"
 #include "engine/core/operation.h"
-#include "engine/filter/independent.h"
+#include "engine/filter/lookup.h"
 #include "engine/filter/placement.h"
 
 enum { HEIGHT, AZIMUTH, KIND, SIZE, CENTER, CURVE };
@@ -24,6 +23,7 @@ static const Option options[] = {
 };
 
 typedef struct GradientJob {
+  const Run *run;
   const Map *input;
   Map *result;
   Pair center, direction;
@@ -48,18 +48,14 @@ KERNEL_INLINE void find_shares(const GradientJob *job, int row, float *restrict 
 }
 
 KERNEL(gradient_rows, GradientJob) {
-  const Curve *curve = job->curve;
   int cols = job->input->grid.cols;
   float height = job->height;
   for (int row = span.begin; row < span.end; row++) {
     const float *input = map_row(job->input, row);
     float *result = map_writable_row(job->result, row);
     find_shares(job, row, result);
-    if (curve) {
-      KERNEL_INDEPENDENT for (int col = 0; col < cols; col++) result[col] = curve_at(curve, result[col]);
-    } else {
-      for (int col = 0; col < cols; col++) result[col] = fmath_clamp(result[col], 0, 1);
-    }
+    for (int col = 0; col < cols; col++) result[col] = fmath_clamp(result[col], 0, 1);
+    if (job->curve) lookup_curve(job->run, job->curve, result, cols);
     for (int col = 0; col < cols; col++) result[col] = input[col] + height * result[col];
   }
 }
@@ -68,6 +64,7 @@ static Map *gradient(const Call *call) {
   const Value *values = call->options;
   const Grid *grid = &call->input->grid;
   GradientJob job = {
+      .run = call->run,
       .input = call->input,
       .center = placement_center(&values[CENTER], grid),
       .direction = placement_direction(values[AZIMUTH].number),
