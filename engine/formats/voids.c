@@ -43,7 +43,7 @@ SCALAR_KERNEL(coarsen_rows, LevelJob) {
       double sum = 0, count = 0;
       for (int i = 0; i < 4; i++) {
         size_t at = place(fine, int_min(2 * col + i % 2, fine->cols - 1), int_min(2 * row + i / 2, fine->rows - 1));
-        fine->is_void[at] = isnan(fine->heights[at]) != 0;
+        fine->is_void[at] = (bool)isnan(fine->heights[at]);
         sum += fine->is_void[at] ? 0 : fine->heights[at];
         count += !fine->is_void[at];
       }
