@@ -77,9 +77,7 @@ static bool take_vector(double vector[3], const Value *value) {
   return value->given;
 }
 
-Scene *scene_create(Run *run) {
-  Scene *scene = run_alloc(run, 1, sizeof *scene);
-  if (!scene) return NULL;
+void scene_reset(Scene *scene) {
   *scene = (Scene){
       .references = 1,
       .sun = {.azimuth = scene_sun_options[AZIMUTH].initial[0],
@@ -91,6 +89,11 @@ Scene *scene_create(Run *run) {
   };
   memcpy(scene->sun.color, scene_sun_options[SUN_COLOR].initial, sizeof scene->sun.color);
   memcpy(scene->water.color, scene_water_options[WATER_COLOR].initial, sizeof scene->water.color);
+}
+
+Scene *scene_create(Run *run) {
+  Scene *scene = run_alloc(run, 1, sizeof *scene);
+  if (scene) scene_reset(scene);
   return scene;
 }
 

@@ -54,4 +54,7 @@ struct Scene {
   SceneCamera camera;
 };
 
+/* Fills uninitialized memory with the defaults. */
+void scene_reset(Scene *scene);
+
 bool scene_same_camera(const SceneCamera *a, const SceneCamera *b);

@@ -1,0 +1,21 @@
+#version 330 core
+// Takes the place of water.frag in a scene without water. The terrain then stands on a floor, like a model.
+
+uniform vec3 floor_color, toward_sun;
+uniform float floor_level, floor_shadow;
+uniform vec4 footprint; // west, north, east, south
+
+float water_depth(float height) { return -1.0; }
+
+float water_distance(vec3 way) { return 0.0; }
+
+vec3 flood(vec3 ground, vec3 way, float depth, float sun) { return ground; }
+
+float outside(vec2 at) { return length(max(max(footprint.xy - at, at - footprint.zw), 0.0)); }
+
+vec3 below_horizon(vec3 way, out float away) {
+  away = min(floor_level, -1e-3) / min(way.y, -1e-6);
+  vec2 at = way.xz * away;
+  float contact = exp(-30.0 * outside(at)), cast_shadow = exp(-9.0 * outside(at + 0.06 * toward_sun.xz));
+  return floor_color * (1.0 - floor_shadow * (0.3 * contact + 0.45 * cast_shadow));
+}

@@ -1,0 +1,21 @@
+#version 330 core
+// One box or glyph of engine/render/overlay.c for each instance. Pixels count from the upper left.
+
+layout(location = 0) in vec4 box;   // x, y, width, height
+layout(location = 1) in vec3 shape; // The glyph's place in the atlas, negative for a box; and the corners' radius.
+layout(location = 2) in vec4 ink;
+
+uniform vec4 area;
+
+out vec2 within;
+flat out vec2 size;
+flat out vec3 quad_shape;
+flat out vec4 quad_ink;
+
+void main() {
+  within = vec2(gl_VertexID & 1, gl_VertexID >> 1) * box.zw;
+  size = box.zw;
+  quad_shape = shape;
+  quad_ink = ink;
+  gl_Position = vec4(((box.xy + within - area.xy) / area.zw * 2.0 - 1.0) * vec2(1.0, -1.0), 0.0, 1.0);
+}

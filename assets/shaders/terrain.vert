@@ -1,0 +1,44 @@
+#version 330 core
+// Places the patches of engine/render/patches.c. In all shaders, positions count from the eye, in stage sizes.
+
+layout(location = 0) in vec4 vertex;    // col, row, side, bottom
+layout(location = 1) in vec3 placement; // col, row, step
+
+uniform sampler2D heights;
+uniform vec3 corner;
+uniform float lowest, gain, base;
+uniform vec2 cell;
+uniform mat3 clip;
+uniform float nearest, range, altitude;
+
+out float depth;
+out vec2 lattice;
+flat out float side;
+
+const float CELLS = 16.0;
+
+void main() {
+  vec2 last = vec2(textureSize(heights, 0) - 1);
+  vec2 own = min(placement.xy + vertex.xy * placement.z, last);
+  vec2 coarse = min(placement.xy + (vertex.xy - mod(vertex.xy, 2.0)) * placement.z, last);
+
+  // Odd vertices slide onto their even neighbors, which leaves the mesh of the next coarser patch.
+  float away = length(vec3(corner.xz + own * cell, altitude)) / (range * placement.z);
+  float fold = clamp((away - 0.7) / 0.29, 0.0, 1.0);
+  vec2 at = own + (coarse - own) * fold;
+  float own_height = texelFetch(heights, ivec2(own), 0).r - lowest;
+  float coarse_height = texelFetch(heights, ivec2(coarse), 0).r - lowest;
+  float height = fold < 1.0 ? own_height + (coarse_height - own_height) * fold : coarse_height;
+  vec3 position = corner + vec3(at.x * cell.x, height * gain, at.y * cell.y);
+
+  // A side has no height unless it is the terrain's edge.
+  vec2 end = placement.xy + CELLS * placement.z;
+  bvec4 is_edge = bvec4(placement.x == 0.0, end.x >= last.x, placement.y == 0.0, end.y >= last.y);
+  if (vertex.w * dot(vec4(is_edge), vec4(equal(vertex.zzzz, vec4(1, 2, 3, 4)))) > 0.0) position.y = base;
+
+  vec3 projected = position * clip;
+  gl_Position = vec4(projected.xy, projected.z - 2.0 * nearest, projected.z);
+  depth = projected.z;
+  lattice = vertex.xy;
+  side = vertex.z;
+}

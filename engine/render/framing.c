@@ -1,0 +1,77 @@
+#include "engine/render/framing.h"
+
+enum { LATTICE = 33 }; /* Each terrain is judged by this many points a side. */
+
+static Vec3 lattice_point(const Placement *placement, int index) {
+  int col = index % LATTICE, row = index / LATTICE;
+  double x = placement->low.x + (placement->high.x - placement->low.x) * col / (LATTICE - 1);
+  double z = placement->low.z + (placement->high.z - placement->low.z) * row / (LATTICE - 1);
+  return (Vec3){x, placement_height(placement, x, z), z};
+}
+
+/* The four sides of the frustum, each pushed out until it has passed every point. */
+typedef struct Fit {
+  Axes axes;
+  Vec3 center;
+  double slopes[2]; /* Of the sides against the line of sight: across, and up. */
+  double ahead[2], behind[2];
+  int count;
+} Fit;
+
+static void enclose(Fit *fit, Vec3 point) {
+  Vec3 offset = vec3_sub(point, fit->center);
+  double depth = vec3_dot(offset, fit->axes.forward);
+  double across[2] = {vec3_dot(offset, fit->axes.right), vec3_dot(offset, fit->axes.up)};
+  for (int i = 0; i < 2; i++) {
+    fit->ahead[i] = fmax(fit->ahead[i], across[i] - fit->slopes[i] * depth);
+    fit->behind[i] = fmax(fit->behind[i], -across[i] - fit->slopes[i] * depth);
+  }
+  fit->count++;
+}
+
+/* With water only what stands out of it counts, so that an island fills the picture and its sea bed does not. */
+static void enclose_land(Fit *fit, const Stage *stage, bool dry_only) {
+  for (const Placement *each = stage->placements; each < stage->placements + stage->count; each++) {
+    for (int i = 0; i < LATTICE * LATTICE; i++) {
+      Vec3 point = lattice_point(each, i);
+      double foot = stage->water.present ? stage->water.level : each->base;
+      if (dry_only && point.y < foot) continue;
+      enclose(fit, (Vec3){point.x, fmax(point.y, foot), point.z});
+      enclose(fit, (Vec3){point.x, foot, point.z});
+    }
+  }
+}
+
+void framing_fit(Camera *camera, const Stage *stage, double aspect) {
+  camera->azimuth = -24;
+  camera->elevation = stage->water.present ? -17 : -27; /* Over water, low enough to show the horizon. */
+  double slope = 0.92 * camera_spread(camera) / 2;
+  Fit fit = {camera_axes(camera),
+             stage_center(stage),
+             {slope * aspect, slope},
+             {-INFINITY, -INFINITY},
+             {-INFINITY, -INFINITY}};
+  enclose_land(&fit, stage, true);
+  if (fit.count < LATTICE * 2) enclose_land(&fit, stage, false);
+  if (fit.count == 0) enclose(&fit, stage->low), enclose(&fit, stage->high);
+
+  camera->reach = 0.1 * stage->size;
+  for (int i = 0; i < 2; i++) camera->reach = fmax(camera->reach, (fit.ahead[i] + fit.behind[i]) / (2 * fit.slopes[i]));
+  Vec3 target = vec3_along(fit.center, fit.axes.right, (fit.ahead[0] - fit.behind[0]) / 2);
+  target = vec3_along(target, fit.axes.up, (fit.ahead[1] - fit.behind[1]) / 2);
+  camera->eye = vec3_along(target, fit.axes.forward, -camera->reach);
+}
+
+/* The highest point of a band south of the middle, from where the middle is seen with north ahead. */
+Vec3 framing_lookout(const Stage *stage) {
+  Vec3 best = stage_center(stage);
+  if (stage->count == 0) return best;
+  best.y = -INFINITY;
+  for (int row = LATTICE * 7 / 10; row < LATTICE * 8 / 10; row++) {
+    for (int col = LATTICE / 3; col < LATTICE * 3 / 4; col++) {
+      Vec3 point = lattice_point(&stage->placements[0], row * LATTICE + col);
+      if (point.y > best.y) best = point;
+    }
+  }
+  return best;
+}

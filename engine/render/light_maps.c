@@ -1,0 +1,99 @@
+#include "engine/render/light_maps.h"
+
+#include "engine/render/skyline.h"
+
+/* Samples on the longer side, and azimuths. A small map gets finer shadows than its own grid, or they would blur. */
+enum {
+  DRAFT_SUN_SIDE = 257,
+  DRAFT_SKY_SIDE = 97,
+  DRAFT_DIRECTIONS = 6,
+  LEAST_SUN_SIDE = 513,
+  MOST_SUN_SIDE = 2049,
+  MOST_SKY_SIDE = 1025,
+  DIRECTIONS = 10,
+};
+
+static bool upload(Run *run, GLuint *texture, const Grid *grid, const float *shares, float factor) {
+  uint16_t *texels = run_alloc(run, grid_count(grid), sizeof *texels);
+  if (!texels) return false;
+  for (size_t i = 0; i < grid_count(grid); i++) texels[i] = (uint16_t)(fmath_clamp(shares[i] * factor, 0, 1) * 65535);
+  gpu_texture(texture, GL_R16, grid->cols, grid->rows, texels);
+  memory_release(texels);
+  return true;
+}
+
+static bool cast_shadows(Run *run, LightMaps *maps, const Placement *placement, int side) {
+  Map *ground = skyline_ground(run, placement, maps->water, side);
+  float *sines = ground ? run_alloc(run, grid_count(&ground->grid), sizeof *sines) : NULL;
+  bool done =
+      sines && skyline_sweep(run, ground, maps->azimuth, sines) && upload(run, &maps->sun, &ground->grid, sines, 1);
+  memory_release(sines);
+  map_release(ground);
+  return done;
+}
+
+static void drop_sum(LightMaps *maps) {
+  map_release(maps->ground);
+  memory_release(maps->hidden);
+  maps->ground = NULL;
+  maps->hidden = NULL;
+}
+
+static bool start_sum(Run *run, LightMaps *maps, const Placement *placement, int side) {
+  drop_sum(maps);
+  maps->ground = skyline_ground(run, placement, maps->water, side);
+  maps->hidden = maps->ground ? run_alloc(run, grid_count(&maps->ground->grid), sizeof(float)) : NULL;
+  if (maps->hidden) memset(maps->hidden, 0, grid_count(&maps->ground->grid) * sizeof(float));
+  return maps->hidden != NULL;
+}
+
+/* Adds direction `index` of `count` to the sum. The last one turns the sum into the texture. */
+static bool occlude(Run *run, LightMaps *maps, const Placement *placement, int side, int index, int count) {
+  if (index == 0 && !start_sum(run, maps, placement, side)) return false;
+  const Grid *grid = &maps->ground->grid;
+  float *sines = run_alloc(run, grid_count(grid), sizeof *sines);
+  bool done = sines && skyline_sweep(run, maps->ground, 360.0 * (index + 0.25) / count, sines);
+  for (size_t i = 0; done && i < grid_count(grid); i++) maps->hidden[i] += sines[i];
+  memory_release(sines);
+  if (!done || index < count - 1) return done;
+  done = upload(run, &maps->sky, grid, maps->hidden, 1.f / (float)count);
+  drop_sum(maps);
+  return done;
+}
+
+void light_maps_forget(LightMaps *maps) { maps->drafted = false; }
+
+bool light_maps_draft(Run *run, LightMaps *maps, const Placement *placement, double water, double azimuth) {
+  bool same_ground = maps->drafted && maps->water == water && maps->gain == placement->gain;
+  if (same_ground && maps->azimuth == azimuth) return true;
+  maps->azimuth = azimuth;
+  maps->water = water;
+  maps->gain = placement->gain;
+  maps->drafted = maps->sun_is_fine = false;
+  if (!same_ground) maps->directions = 0;
+  for (int i = 0; i < DRAFT_DIRECTIONS && !same_ground; i++)
+    if (!occlude(run, maps, placement, DRAFT_SKY_SIDE, i, DRAFT_DIRECTIONS)) return false;
+  maps->drafted = cast_shadows(run, maps, placement, DRAFT_SUN_SIDE);
+  return maps->drafted;
+}
+
+bool light_maps_are_fine(const LightMaps *maps) { return maps->sun_is_fine && maps->directions == DIRECTIONS; }
+
+bool light_maps_refine(Run *run, LightMaps *maps, const Placement *placement) {
+  int side = int_max(placement->map->grid.cols, placement->map->grid.rows);
+  if (!maps->sun_is_fine) {
+    maps->sun_is_fine = cast_shadows(run, maps, placement, int_clamp(side, LEAST_SUN_SIDE, MOST_SUN_SIDE));
+    return maps->sun_is_fine;
+  }
+  side = int_clamp(side, DRAFT_SKY_SIDE, MOST_SKY_SIDE);
+  bool done = occlude(run, maps, placement, side, maps->directions, DIRECTIONS);
+  maps->directions = done ? maps->directions + 1 : 0;
+  return done;
+}
+
+void light_maps_free(LightMaps *maps) {
+  drop_sum(maps);
+  glDeleteTextures(1, &maps->sun);
+  glDeleteTextures(1, &maps->sky);
+  *maps = (LightMaps){0};
+}

@@ -1,0 +1,35 @@
+/* Draws a stage, for the window and for shots alike. A pass first finds the depth of the ground at each pixel, and
+ * then shades each pixel once: small triangles would make a software renderer shade most pixels several times. */
+#pragma once
+
+#include "engine/render/canvas.h"
+#include "engine/render/frustum.h"
+#include "engine/render/tints.h"
+
+typedef struct Renderer Renderer;
+
+/* All of these need the same context to be current. */
+Renderer *renderer_create(Run *run);
+void renderer_destroy(Renderer *renderer); /* Takes NULL. */
+
+/* Uploads what is new on the stage, which must then stay in place. Between loads only its sun, and its terrains'
+ * lighting and wireframe may change. When it fails, nothing but sky and water is drawn. */
+bool renderer_load(Run *run, Renderer *renderer, const Stage *stage);
+
+/* Says so when a map is drawn with fewer samples than it has; otherwise empty. */
+const char *renderer_note(const Renderer *renderer);
+
+/* Shadows and occlusion start as drafts. Each call takes a short step toward the fine ones, and sets `*done`. */
+bool renderer_refine_light(Run *run, Renderer *renderer, ViewMode mode, bool *done);
+
+typedef struct Pass {
+  const Camera *camera;
+  ViewMode mode;
+  int width, height;      /* Of the whole picture. */
+  Area area;              /* The part of it to draw. */
+  int canvas_x, canvas_y; /* Where that goes on the canvas. */
+  int sample;             /* 0 replaces what is there; 1, 2 and so on average with it, which smooths edges. */
+  double triangle_pixels; /* Smaller is finer and slower. */
+} Pass;
+
+bool renderer_draw(Run *run, Renderer *renderer, const Canvas *canvas, const Pass *pass);

@@ -1,0 +1,195 @@
+#include "engine/render/stage.h"
+
+#include "engine/core/query.h"
+
+/* As shares of the longer side: the relief that heights without a unit are given, and the slab under the land. */
+static const double SHOWN_RELIEF = 0.15, SLAB = 0.03;
+
+static double relief_of(const Map *map) { return (double)map->high - map->low; }
+
+/* Draws a height h at lift + gain * h. */
+static Placement place(const SceneTerrain *terrain, double lift, double gain) {
+  const Map *map = terrain->map;
+  const Grid *grid = &map->grid;
+  Vec3 low = vec3_add(vec3_from(terrain->origin), (Vec3){grid_x(grid, 0), lift + gain * map->low, grid_z(grid, 0)});
+  Vec3 high = vec3_add(low, (Vec3){grid->extent_x, gain * relief_of(map), grid->extent_z});
+  return (Placement){map, low, high, gain, 0, terrain->lighting, terrain->wireframe};
+}
+
+/* A plain 0..1 heightmap would be a flat sheet. A recipe that places things in height knows its own scale. */
+static bool lacks_unit(const Scene *scene) {
+  if (scene->terrain_count != 1 || scene->camera.has_position || scene->camera.has_target) return false;
+  const Map *map = scene_first_map(scene);
+  return map->low >= 0 && map->high <= 1 && relief_of(map) >= 0.2 && grid_extent(&map->grid) >= 32 &&
+         scene->terrains[0].origin[1] == 0;
+}
+
+static void measure(Stage *stage) {
+  stage->low = stage->count > 0 ? stage->placements[0].low : (Vec3){-1, 0, -1};
+  stage->high = stage->count > 0 ? stage->placements[0].high : (Vec3){1, 0, 1};
+  for (int i = 1; i < stage->count; i++) {
+    stage->low = vec3_min(stage->low, stage->placements[i].low);
+    stage->high = vec3_max(stage->high, stage->placements[i].high);
+  }
+  Vec3 sides = vec3_sub(stage->high, stage->low);
+  stage->size = fmax(fmax(sides.x, sides.z), fmax(sides.y, GRID_MIN_EXTENT));
+}
+
+static void place_terrains(Stage *stage, const Scene *scene) {
+  double gain = lacks_unit(scene) ? round(SHOWN_RELIEF * grid_extent(&scene_first_map(scene)->grid)) : 1;
+  if (gain != 1) stage->note = text_phrase("Heights of 0 to 1 are drawn %g times as tall", gain);
+  stage->count = scene->terrain_count;
+  for (int i = 0; i < stage->count; i++) stage->placements[i] = place(&scene->terrains[i], 0, gain);
+  stage->water.level *= gain;
+  measure(stage);
+  stage->lowest = stage->low.y / gain;
+  stage->highest = stage->high.y / gain;
+}
+
+/* The terrain that a step most likely led to. */
+static int terrain_of_step(const Scene *scene, const Map *step) {
+  for (int i = 0; i < scene->terrain_count; i++)
+    if (grid_same_ground(&scene->terrains[i].map->grid, &step->grid)) return i;
+  return 0;
+}
+
+/* A step's values may be of any size, such as raw noise or drained areas. The camera stays put, so those that would
+ * be flat or out of sight take the place of the final relief. */
+static void place_step(Stage *stage, SceneTerrain terrain, const Map *step) {
+  double extent = grid_extent(&step->grid), relief = relief_of(step), floor = stage->low.y - terrain.origin[1];
+  double final_relief = stage->high.y - stage->low.y, shown = final_relief > 0 ? final_relief : SHOWN_RELIEF * extent;
+  bool fitted = relief > 0 && (relief < shown / 30 || relief > fmax(extent, 2 * shown));
+  double gain = fitted ? shown / relief : 1;
+  terrain.map = step;
+  stage->placements[0] = place(&terrain, fitted ? floor - gain * step->low : 0, gain);
+  stage->count = 1;
+  stage->note = fitted ? text_phrase("Values of %.4g to %.4g are drawn to fit", step->low, step->high) : (Phrase){""};
+  stage->water.present &= !fitted;
+  measure(stage);
+  stage->lowest = step->low + terrain.origin[1];
+  stage->highest = step->high + terrain.origin[1];
+}
+
+static bool overlap(const Placement *a, const Placement *b) {
+  double slack = 0.01 * grid_spacing_x(&a->map->grid);
+  return fmin(a->high.x, b->high.x) - fmax(a->low.x, b->low.x) > slack &&
+         fmin(a->high.z, b->high.z) - fmax(a->low.z, b->low.z) > slack;
+}
+
+/* Terrains share one base, as tiles should, unless one would then bury another that lies under it. */
+static void cut_bases(Stage *stage) {
+  double slab = SLAB * stage->size;
+  stage->base = fmin(stage->low.y - slab, stage->water.present ? stage->water.level - slab : INFINITY);
+  for (int i = 0; i < stage->count; i++) {
+    Placement *placement = &stage->placements[i];
+    placement->base = stage->base;
+    for (int j = 0; j < stage->count; j++)
+      if (stage->placements[j].low.y < placement->low.y && overlap(placement, &stage->placements[j]))
+        placement->base = placement->low.y - slab;
+  }
+}
+
+void stage_arrange(Stage *stage, const Scene *scene, const Map *step, bool is_mask) {
+  Scene defaults;
+  if (!scene) {
+    scene_reset(&defaults);
+    scene = &defaults;
+  }
+  *stage = (Stage){.water = scene->water, .sun = scene->sun, .sky = scene->sky};
+  place_terrains(stage, scene);
+  if (step && is_mask && stage->count > 0) {
+    stage->mask = stage->placements[terrain_of_step(scene, step)].mask = step;
+    stage->water.present = false;
+  } else if (step) {
+    SceneTerrain plain = {.lighting = true};
+    place_step(stage, stage->count > 0 ? scene->terrains[terrain_of_step(scene, step)] : plain, step);
+  }
+  cut_bases(stage);
+}
+
+static bool covers(const Placement *placement, double x, double z) {
+  return x >= placement->low.x && x <= placement->high.x && z >= placement->low.z && z <= placement->high.z;
+}
+
+/* Each cell is split from its north-west to its south-east corner, as in patches.c. */
+double placement_height(const Placement *placement, double x, double z) {
+  const Map *map = placement->map;
+  double u = double_clamp((x - placement->low.x) / grid_spacing_x(&map->grid), 0, map->grid.cols - 1);
+  double v = double_clamp((z - placement->low.z) / grid_spacing_z(&map->grid), 0, map->grid.rows - 1);
+  int col = int_min((int)u, map->grid.cols - 2), row = int_min((int)v, map->grid.rows - 2);
+  double far = fmax(u - col, v - row), near = fmin(u - col, v - row);
+  double between = u - col > v - row ? map_get(map, col + 1, row) : map_get(map, col, row + 1);
+  double height = map_get(map, col, row) * (1 - far) + between * (far - near) + map_get(map, col + 1, row + 1) * near;
+  return placement->low.y + placement->gain * (height - map->low);
+}
+
+const Placement *stage_terrain_at(const Stage *stage, double x, double z) {
+  const Placement *best = NULL;
+  for (const Placement *each = stage->placements; each < stage->placements + stage->count; each++)
+    if (covers(each, x, z) && (!best || placement_height(each, x, z) > placement_height(best, x, z))) best = each;
+  return best;
+}
+
+double stage_floor(const Stage *stage, Vec3 point) {
+  double floor = stage->water.present ? stage->water.level : -INFINITY;
+  for (const Placement *each = stage->placements; each < stage->placements + stage->count; each++) {
+    bool overhead = each->base > stage->base && point.y < each->base;
+    if (covers(each, point.x, point.z) && !overhead) floor = fmax(floor, placement_height(each, point.x, point.z));
+  }
+  return floor;
+}
+
+/* Narrows the part of a ray that lies between two planes. */
+static void clip(double from, double way, double low, double high, double *enter, double *leave) {
+  double a = (low - from) / way, b = (high - from) / way;
+  *enter = fmax(*enter, fmin(a, b));
+  *leave = fmin(*leave, fmax(a, b));
+}
+
+static bool is_underground(const Placement *placement, Vec3 point) {
+  return point.y <= placement_height(placement, point.x, point.z);
+}
+
+/* How far along the ray the surface is, or INFINITY. It walks half a cell at a time, and then bisects. */
+static double first_hit(const Placement *placement, Vec3 from, Vec3 way) {
+  const Grid *grid = &placement->map->grid;
+  double enter = 0, leave = INFINITY, margin = 1e-4 * grid_extent(grid);
+  clip(from.x, way.x, placement->low.x, placement->high.x, &enter, &leave);
+  clip(from.y, way.y, placement->low.y - margin, placement->high.y + margin, &enter, &leave);
+  clip(from.z, way.z, placement->low.z, placement->high.z, &enter, &leave);
+  if (!(enter < leave) || is_underground(placement, vec3_along(from, way, enter))) return INFINITY;
+  double cells = (leave - enter) * fmax(fabs(way.x) / grid_spacing_x(grid), fabs(way.z) / grid_spacing_z(grid));
+  int steps = (int)double_clamp(2 * cells, 1, 2 * GRID_MAX_SIDE);
+  double stride = (leave - enter) / steps;
+  for (int step = 1; step <= steps; step++) {
+    double below = enter + stride * step;
+    if (!is_underground(placement, vec3_along(from, way, below))) continue;
+    for (int halving = 0; halving < 24; halving++) {
+      stride /= 2;
+      if (is_underground(placement, vec3_along(from, way, below - stride))) below -= stride;
+    }
+    return below;
+  }
+  return INFINITY;
+}
+
+static Pick describe(const Stage *stage, const Placement *placement, Vec3 point) {
+  const Map *map = placement->map;
+  double x = grid_x(&map->grid, 0) + point.x - placement->low.x, z = grid_z(&map->grid, 0) + point.z - placement->low.z;
+  double normal[3];
+  map_normal_at(map, x, z, normal);
+  point.y = stage->lowest + (placement->low.y - stage->low.y) / placement->gain + map_height_at(map, x, z) - map->low;
+  return (Pick){point, 90 - vec3_elevation(vec3_from(normal)), placement->mask != NULL,
+                placement->mask ? map_height_at(placement->mask, x, z) : 0};
+}
+
+bool stage_pick(const Stage *stage, Vec3 from, Vec3 way, Pick *pick) {
+  double nearest = INFINITY;
+  for (int i = 0; i < stage->count; i++) {
+    double distance = first_hit(&stage->placements[i], from, way);
+    if (distance >= nearest) continue;
+    nearest = distance;
+    *pick = describe(stage, &stage->placements[i], vec3_along(from, way, distance));
+  }
+  return nearest < INFINITY;
+}
