@@ -6,6 +6,9 @@
 #include "engine/formats/raster.h"
 #include "engine/formats/region.h"
 
+/* No deflate stream unpacks to more than this many times its length. */
+enum { DEFLATE_BEST_RATIO = 1032 };
+
 typedef enum ByteOrder { ORDER_LITTLE, ORDER_BIG, ORDER_UNKNOWN } ByteOrder;
 
 /* What a reader gets. Its errors do not name the file, but its warnings do. */
@@ -37,6 +40,9 @@ typedef struct Format {
 
 extern const Format png_format, tga_format, jpeg_format, pgm_format, tiff_format, exr_format, esri_format, hgt_format,
     r16_format, r32_format, glb_format, obj_format, ply_format, stl_format;
+
+/* With the heights in each of R, G and B. No extension picks it. */
+extern const Format exr_rgb_format;
 
 /* The choices of the `format` option, which are extensions, ending in NULL. */
 extern const char *const format_names[];

@@ -3,8 +3,6 @@
 
 #include <png.h>
 
-enum { DEFLATE_BEST_RATIO = 1032 };
-
 typedef struct Stream {
   Run *run;
   const Reading *reading;

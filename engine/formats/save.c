@@ -7,7 +7,8 @@ const Option heightmap_save_options[] = {
 
 bool heightmap_check_save(Run *run, const char *path, const Value *options) {
   (void)options;
-  return format_by_extension(path) || run_fail(run, "cannot write %s: unknown extension", path);
+  return (format_by_extension(path) && format_by_extension(path)->write_heights) ||
+         run_fail(run, "cannot write %s: unknown extension", path);
 }
 
 bool heightmap_save(Run *run, const Map *map, const char *path, const Value *options) {
@@ -16,11 +17,6 @@ bool heightmap_save(Run *run, const Map *map, const char *path, const Value *opt
   Batch batch = {run};
   return batch_finish(&batch, heightmap_check_save(run, path, options) &&
                                   contents_add_heights(&batch, path, format_by_extension(path), &region));
-}
-
-bool heightmap_decode_points(Run *run, const HeightmapSource *source, Table *points) {
-  (void)points;
-  return run_fail(run, "cannot read %s: survey points are not supported yet", source->path);
 }
 
 const char *const target_names[] = {"unity", "unreal", "godot", "blender", NULL};

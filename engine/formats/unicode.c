@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <string.h>
+#include <strings.h>
 
 typedef struct Units {
   const uint8_t *bytes;
@@ -63,4 +64,18 @@ int unicode_line(const Text *text, const char *place) {
   for (const char *at = text->begin; at < place && line < INT32_MAX; at++)
     line += *at == '\n' || (*at == '\r' && (at + 1 == text->end || at[1] != '\n'));
   return line;
+}
+
+Text unicode_next_word(Text *rest) {
+  const char *at = rest->begin, *end = rest->end;
+  for (bool comment = false; at < end && (comment || *at == '#' || unicode_is_space(*at)); at++)
+    comment = (comment || *at == '#') && *at != '\n' && *at != '\r';
+  const char *begin = at;
+  while (at < end && *at != '#' && !unicode_is_space(*at)) at++;
+  rest->begin = at;
+  return (Text){begin, at};
+}
+
+bool unicode_is(Text word, const char *name) {
+  return (size_t)(word.end - word.begin) == strlen(name) && strncasecmp(word.begin, name, strlen(name)) == 0;
 }

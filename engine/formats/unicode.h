@@ -16,3 +16,12 @@ bool unicode_starts_with(const uint8_t *bytes, size_t size, const char *word);
 
 /* The line that a place is on, counted from 1. */
 int unicode_line(const Text *text, const char *place);
+
+static inline bool unicode_is_space(char letter) { return letter == ' ' || (letter >= '\t' && letter <= '\r'); }
+
+/* Takes the next word off the front of `rest`, passing over white space and comments from '#' to the end of the line.
+ * At the end the word is empty. */
+Text unicode_next_word(Text *rest);
+
+/* Whether the word is `name`, in any letter case. */
+bool unicode_is(Text word, const char *name);

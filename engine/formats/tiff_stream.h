@@ -1,0 +1,22 @@
+/* libtiff on a file in memory, or on an output, with its errors kept off the terminal. */
+#pragma once
+
+#include "engine/formats/format.h"
+
+#include <tiffio.h>
+
+/* It has either `reading` or `output`. */
+typedef struct TiffStream {
+  Run *run;
+  const Reading *reading;
+  Output *output;
+  uint64_t position;
+  Phrase complaint; /* libtiff's first. */
+  bool made_up;     /* libtiff has gone on with data that the file lacks. */
+} TiffStream;
+
+/* NULL when that fails. `mode` is that of TIFFOpen. */
+TIFF *tiff_stream_open(TiffStream *stream, const char *mode);
+
+/* Sets the error from the complaint, unless the output has set its own. Returns false. */
+bool tiff_stream_fail(const TiffStream *stream);
