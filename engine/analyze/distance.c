@@ -1,6 +1,4 @@
-/* The exact Euclidean distance transform of Felzenszwalb and Huttenlocher: down the columns, then along the rows. */
-#include "engine/analyze/distance.h"
-
+#include "engine/analyze/envelope.h"
 #include "engine/core/fmath.h"
 #include "engine/core/operation.h"
 
@@ -12,111 +10,51 @@ static const Option options[] = {
     {0},
 };
 
-/* More rows than any map has: the mark of a column without a target. */
-#define NO_TARGET 1e6f
-
-/* A parabola of a row's lower envelope: its column, its squared distance there, and where it takes over. */
-typedef struct Parabola {
-  double col, square, from;
-} Parabola;
-
 typedef struct DistanceJob {
-  const Grid *grid;
-  const float *values;
+  const Map *input;
   float level;
-  bool below;
-  float *distances;    /* In rows after the first pass, and in world units after the second. */
-  Parabola *envelopes; /* A row's worth for each thread. */
-  int from_row, to_row;
+  bool below; /* Measure to the samples below the level. */
+  float *squares;
+  Map *result;
 } DistanceJob;
 
-/* Carries the count of rows to the nearest target from `from_row` to `to_row`, in the columns of the span. */
-KERNEL(sweep_columns, DistanceJob) {
-  int step = job->to_row > job->from_row ? 1 : -1;
-  float level = job->level;
-  bool below = job->below;
-  for (int row = job->from_row; row != job->to_row; row += step) {
-    const float *values = job->values + grid_index(job->grid, 0, row);
-    float *restrict here = job->distances + grid_index(job->grid, 0, row);
-    if (step > 0)
-      for (int col = span.begin; col < span.end; col++) here[col] = (values[col] < level) == below ? 0 : NO_TARGET;
-    if (row - step < 0 || row - step >= job->grid->rows) continue;
-    const float *before = job->distances + grid_index(job->grid, 0, row - step);
-    for (int col = span.begin; col < span.end; col++) here[col] = fmath_min(here[col], before[col] + 1);
-  }
-}
-
-static int lower_envelope(const float *row, int cols, double aspect, Parabola *envelope) {
-  int count = 0;
-  for (int col = 0; col < cols; col++) {
-    if (row[col] >= NO_TARGET) continue;
-    Parabola next = {col, row[col] * aspect * row[col] * aspect, -INFINITY};
-    for (; count > 0; count--) {
-      const Parabola *last = &envelope[count - 1];
-      next.from = ((next.square - last->square) / (next.col - last->col) + next.col + last->col) / 2;
-      if (next.from > last->from) break;
-    }
-    envelope[count++] = next;
-  }
-  return count;
-}
-
-SCALAR_KERNEL(measure_rows, DistanceJob) {
-  const Grid *grid = job->grid;
-  Parabola *envelope = job->envelopes + (size_t)span.worker * (size_t)grid->cols;
-  double dx = grid_spacing_x(grid), diagonal = sqrt(grid->extent_x * grid->extent_x + grid->extent_z * grid->extent_z);
-  for (int row = span.begin; row < span.end; row++) {
-    float *distances = job->distances + grid_index(grid, 0, row);
-    int count = lower_envelope(distances, grid->cols, grid_spacing_z(grid) / dx, envelope);
-    for (int col = 0, at = 0; col < grid->cols; col++) {
-      while (at + 1 < count && envelope[at + 1].from <= col) at++;
-      const Parabola *nearest = &envelope[at];
-      distances[col] =
-          (float)(count ? dx * sqrt((col - nearest->col) * (col - nearest->col) + nearest->square) : diagonal);
-    }
-  }
-}
-
-bool distance_transform(Run *run, const Grid *grid, const float *values, float level, bool below, float *distances) {
-  enum { SWEEP_ROWS = 1024, SWEEP_COLS = 1024 };
-  DistanceJob job = {grid, values, level, below, distances};
-  job.envelopes = run_scratch(run, (size_t)run_threads(run) * (size_t)grid->cols, sizeof(Parabola));
-  if (!job.envelopes) return false;
-  for (job.from_row = 0; job.from_row < grid->rows; job.from_row = job.to_row) {
-    job.to_row = int_min(job.from_row + SWEEP_ROWS, grid->rows);
-    if (!parallel_for(run, grid->cols, SWEEP_COLS, &sweep_columns, &job)) return false;
-  }
-  for (job.from_row = grid->rows - 1; job.from_row >= 0; job.from_row = job.to_row) {
-    job.to_row = int_max(job.from_row - SWEEP_ROWS, -1);
-    if (!parallel_for(run, grid->cols, SWEEP_COLS, &sweep_columns, &job)) return false;
-  }
-  return parallel_for(run, grid->rows, kernel_row_grain(grid->cols), &measure_rows, &job);
-}
-
-typedef struct InsideJob {
-  Map *result;
-  const float *inside;
-} InsideJob;
-
-KERNEL(subtract_inside, InsideJob) {
-  const Grid *grid = &job->result->grid;
-  float *restrict result = job->result->heights;
+KERNEL(mark_rows, DistanceJob) {
+  const Grid *grid = &job->input->grid;
+  const float *values = job->input->heights;
+  float *restrict squares = job->squares, level = job->level;
+  float under = job->below ? 0 : INFINITY, over = job->below ? INFINITY : 0;
   for (size_t i = grid_index(grid, 0, span.begin), end = grid_index(grid, 0, span.end); i < end; i++)
-    result[i] -= job->inside[i];
+    squares[i] = values[i] < level ? under : over;
+}
+
+/* The distances to samples below the level count down from those that are there already. */
+KERNEL(root_rows, DistanceJob) {
+  const Grid *grid = &job->input->grid;
+  float *result = job->result->heights, *squares = job->squares;
+  float diagonal = (float)sqrt(grid->extent_x * grid->extent_x + grid->extent_z * grid->extent_z);
+  bool below = job->below;
+  for (size_t i = grid_index(grid, 0, span.begin), end = grid_index(grid, 0, span.end); i < end; i++) {
+    float length = fmath_min(sqrtf(squares[i]), diagonal);
+    result[i] = below ? result[i] - length : length;
+  }
+}
+
+static bool measure(Run *run, const DistanceJob *job) {
+  const Grid *grid = &job->input->grid;
+  int grain = kernel_row_grain(grid->cols);
+  return job->squares && parallel_for(run, grid->rows, grain, &mark_rows, job) &&
+         envelope_lower(run, grid, INFINITY, job->squares) && parallel_for(run, grid->rows, grain, &root_rows, job);
 }
 
 static Map *distance(const Call *call) {
-  Run *run = call->run;
-  const Map *input = call->input;
-  float level = (float)call->options[LEVEL].number;
-  Map *result = map_create(run, &input->grid);
-  if (!result || !distance_transform(run, &input->grid, input->heights, level, false, result->heights))
-    return map_discard(result);
+  Map *result = map_create(call->run, &call->input->grid);
+  if (!result) return NULL;
+  DistanceJob job = {call->input, (float)call->options[LEVEL].number, false, result->heights, result};
+  if (!measure(call->run, &job)) return map_discard(result);
   if (!call->options[SIGNED].boolean) return result;
-  float *inside = run_scratch(run, grid_count(&input->grid), sizeof(float));
-  if (!inside || !distance_transform(run, &input->grid, input->heights, level, true, inside))
-    return map_discard(result);
-  return map_fill(run, result, &subtract_inside, &(InsideJob){result, inside});
+  job.below = true;
+  job.squares = run_scratch(call->run, grid_count(&result->grid), sizeof(float));
+  return measure(call->run, &job) ? result : map_discard(result);
 }
 
 const Operation distance_operation = {
