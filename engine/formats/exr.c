@@ -188,25 +188,25 @@ static bool read_exr(const Reading *reading, Raster *raster) {
 }
 
 /* Every channel gets the heights. Uncompressed, a chunk is one row of each channel in turn. */
-static bool encode(const Stream *stream, exr_context_t context, const Region *region, const char *channels) {
+static bool encode(const Stream *stream, exr_context_t context, const Tile *tile, const char *channels) {
   int part;
-  size_t row_bytes = (size_t)region->cols * sizeof(float), count = strlen(channels);
+  size_t row_bytes = (size_t)tile->cols * sizeof(float), count = strlen(channels);
   uint8_t *chunk = run_scratch(stream->run, count, row_bytes);
   bool ok =
       chunk && check(stream, exr_add_part(context, NULL, EXR_STORAGE_SCANLINE, &part)) &&
-      check(stream, exr_initialize_required_attr_simple(context, 0, region->cols, region->rows, EXR_COMPRESSION_NONE));
+      check(stream, exr_initialize_required_attr_simple(context, 0, tile->cols, tile->rows, EXR_COMPRESSION_NONE));
   for (size_t i = 0; ok && i < count; i++)
     ok = check(stream, exr_add_channel(context, 0, (char[]){channels[i], 0}, EXR_PIXEL_FLOAT,
                                        EXR_PERCEPTUALLY_LOGARITHMIC, 1, 1));
   ok = ok && check(stream, exr_write_header(context));
-  for (int row = 0; ok && row < region->rows; row++) {
-    for (size_t i = 0; i < count; i++) memcpy(chunk + i * row_bytes, region_row(region, row), row_bytes);
+  for (int row = 0; ok && row < tile->rows; row++) {
+    for (size_t i = 0; i < count; i++) memcpy(chunk + i * row_bytes, tile_row(tile, row), row_bytes);
     ok = check(stream, exr_write_scanline_chunk(context, 0, row, chunk, count * row_bytes));
   }
   return ok;
 }
 
-static bool write_channels(Output *output, const Region *region, const char *channels) {
+static bool write_channels(Output *output, const Tile *tile, const char *channels) {
   Stream stream = {output->run, .output = output};
   exr_context_t context = NULL;
   exr_context_initializer_t setup = EXR_DEFAULT_CONTEXT_INITIALIZER;
@@ -214,13 +214,13 @@ static bool write_channels(Output *output, const Region *region, const char *cha
   setup.error_handler_fn = on_write_error;
   setup.write_fn = on_write;
   if (!check(&stream, exr_start_write(&context, "EXR", EXR_WRITE_FILE_DIRECTLY, &setup))) return false;
-  bool ok = encode(&stream, context, region, channels);
+  bool ok = encode(&stream, context, tile, channels);
   exr_result_t finished = exr_finish(&context);
   return ok && check(&stream, finished);
 }
 
-static bool write_gray(Output *output, const Region *region) { return write_channels(output, region, "Y"); }
-static bool write_rgb(Output *output, const Region *region) { return write_channels(output, region, "BGR"); }
+static bool write_gray(Output *output, const Tile *tile) { return write_channels(output, tile, "Y"); }
+static bool write_rgb(Output *output, const Tile *tile) { return write_channels(output, tile, "BGR"); }
 
 const Format exr_format = {{".exr"}, .has_signature = has_signature, .read = read_exr, .write_heights = write_gray};
 const Format exr_rgb_format = {{".exr"}, .write_heights = write_rgb};

@@ -3,7 +3,8 @@
 #include "engine/formats/file_name.h"
 
 static const Format *const formats[] = {&png_format,  &jpeg_format, &tiff_format, &exr_format, &pgm_format,
-                                        &esri_format, &hgt_format,  &tga_format,  &r16_format, &r32_format};
+                                        &esri_format, &hgt_format,  &tga_format,  &r16_format, &r32_format,
+                                        &glb_format,  &obj_format,  &ply_format,  &stl_format};
 
 const char *const format_names[] = {"png", "tga", "jpg", "jpeg", "pgm", "tif", "tiff",
                                     "exr", "asc", "hgt", "r16",  "raw", "r32", NULL};

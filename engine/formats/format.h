@@ -4,7 +4,7 @@
 #include "engine/formats/output.h"
 #include "engine/formats/picture.h"
 #include "engine/formats/raster.h"
-#include "engine/formats/region.h"
+#include "engine/formats/tile.h"
 
 /* No deflate stream unpacks to more than this many times its length. */
 enum { DEFLATE_BEST_RATIO = 1032 };
@@ -30,7 +30,7 @@ typedef struct Format {
   bool (*read)(const Reading *reading, Raster *raster);
   bool headerless; /* Any bytes are valid, even some that look like a signature. */
 
-  bool (*write_heights)(Output *output, const Region *region);
+  bool (*write_heights)(Output *output, const Tile *tile);
   bool quantizes;     /* Heights are whole numbers over a range. */
   bool holds_spacing; /* The heights need no JSON. */
   bool holds_surface; /* With a surface, the heights are in alpha. */
@@ -61,5 +61,5 @@ static inline bool reading_starts_with(const Reading *reading, const char *signa
   return reading->size >= length && memcmp(reading->bytes, signature, length) == 0;
 }
 
-/* Writes the rows of a region as 16-bit numbers. */
-bool raw_write_16(Output *output, const Region *region, ByteOrder order);
+/* Writes the rows of a tile as 16-bit numbers. */
+bool raw_write_16(Output *output, const Tile *tile, ByteOrder order);

@@ -110,11 +110,11 @@ static bool write_depth(Output *output, const Picture *picture, int depth) {
 
 static bool write_picture(Output *output, const Picture *picture) { return write_depth(output, picture, 8); }
 
-static bool write_heights(Output *output, const Region *region) {
-  uint16_t *values = run_scratch(output->run, (size_t)region->cols * (size_t)region->rows, sizeof *values);
-  for (int row = 0; values && row < region->rows; row++)
-    region_quantize(region, row, 65535, values + (size_t)row * (size_t)region->cols);
-  return values && write_depth(output, &(Picture){(uint8_t *)values, region->cols, region->rows, 1}, 16);
+static bool write_heights(Output *output, const Tile *tile) {
+  uint16_t *values = run_scratch(output->run, (size_t)tile->cols * (size_t)tile->rows, sizeof *values);
+  for (int row = 0; values && row < tile->rows; row++)
+    tile_quantize(tile, row, 65535, values + (size_t)row * (size_t)tile->cols);
+  return values && write_depth(output, &(Picture){(uint8_t *)values, tile->cols, tile->rows, 1}, 16);
 }
 
 const Format png_format = {{".png"},          .has_signature = has_signature,

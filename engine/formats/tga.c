@@ -159,19 +159,19 @@ static bool write_picture(Output *output, const Picture *picture) {
   return write_footer(output);
 }
 
-static bool write_heights(Output *output, const Region *region) {
-  const Surface *surface = region->map->surface;
-  size_t cols = (size_t)region->cols, channels = surface ? 4 : 1;
+static bool write_heights(Output *output, const Tile *tile) {
+  const Surface *surface = tile->map->surface;
+  size_t cols = (size_t)tile->cols, channels = surface ? 4 : 1;
   uint16_t *values = run_scratch(output->run, cols, sizeof *values);
   uint8_t *line = run_scratch(output->run, cols, channels);
   if (!values || !line) return false;
-  write_header(output, region->cols, region->rows, (int)channels);
-  for (int row = region->rows - 1; row >= 0; row--) {
-    region_quantize(region, row, 255, values);
+  write_header(output, tile->cols, tile->rows, (int)channels);
+  for (int row = tile->rows - 1; row >= 0; row--) {
+    tile_quantize(tile, row, 255, values);
     for (size_t col = 0; col < cols; col++) {
       line[(col + 1) * channels - 1] = (uint8_t)values[col];
       if (!surface) continue;
-      Color color = surface->colors[region_index(region, row) + col];
+      Color color = surface->colors[tile_index(tile, row) + col];
       memcpy(line + 4 * col, (uint8_t[]){color.b, color.g, color.r}, 3);
     }
     if (!output_write(output, line, cols * channels)) return false;

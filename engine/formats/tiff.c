@@ -235,8 +235,8 @@ static bool read_tiff(const Reading *reading, Raster *raster) {
 }
 
 /* Uncompressed strips, which every reader takes. */
-static bool encode(TIFF *tiff, const Region *region) {
-  Grid grid = region_grid(region);
+static bool encode(TIFF *tiff, const Tile *tile) {
+  Grid grid = tile_grid(tile);
   const uint32_t tags[][2] = {{TIFFTAG_IMAGEWIDTH, (uint32_t)grid.cols},
                               {TIFFTAG_IMAGELENGTH, (uint32_t)grid.rows},
                               {TIFFTAG_BITSPERSAMPLE, 32},
@@ -250,15 +250,15 @@ static bool encode(TIFF *tiff, const Region *region) {
   if (!geotiff_write(tiff, &grid)) return false;
   /* With no predictor and no bytes to swap, libtiff leaves the row as it is. */
   for (int row = 0; row < grid.rows; row++)
-    if (TIFFWriteScanline(tiff, (void *)region_row(region, row), (uint32_t)row, 0) < 0) return false;
+    if (TIFFWriteScanline(tiff, (void *)tile_row(tile, row), (uint32_t)row, 0) < 0) return false;
   return TIFFFlush(tiff);
 }
 
-static bool write_heights(Output *output, const Region *region) {
+static bool write_heights(Output *output, const Tile *tile) {
   TiffStream stream = {output->run, .output = output};
-  bool big = 4.0 * region->cols * region->rows > 4e9; /* Plain TIFF has 32-bit offsets. */
+  bool big = 4.0 * tile->cols * tile->rows > 4e9; /* Plain TIFF has 32-bit offsets. */
   TIFF *tiff = tiff_stream_open(&stream, big ? "w8" : "w");
-  bool ok = tiff && encode(tiff, region);
+  bool ok = tiff && encode(tiff, tile);
   if (tiff) TIFFClose(tiff);
   return ok || tiff_stream_fail(&stream);
 }
