@@ -1,5 +1,5 @@
 /* PNG, through libpng. No gamma or color profile is ever applied. */
-#include "engine/formats/format.h"
+#include "engine/formats/png_heights.h"
 
 #include <png.h>
 
@@ -49,6 +49,7 @@ static bool decode(png_structp png, png_infop info, const Reading *reading, Rast
   raster->full = raster->cutout ? 255 : (1 << depth) - 1;
   raster->description = text_phrase("PNG, %d-bit %s", depth, raster->cutout ? "palette" : raster_channel_names(raster));
 
+  if (depth == 16 && raster->channels == 1 && passes == 1 && png_heights_read(reading, raster)) return true;
   uint8_t *samples = raster_allocate(run, raster);
   if (!samples) return false;
   for (int i = 0; i < passes * raster->rows; i++) {
@@ -82,43 +83,33 @@ static void on_write(png_structp png, png_bytep bytes, size_t count) {
 
 static void on_flush(png_structp png) { (void)png; }
 
-static bool encode(png_structp png, png_infop info, Run *run, const Picture *picture, int depth) {
+static bool encode(png_structp png, png_infop info, Run *run, const Picture *picture) {
   if (setjmp(png_jmpbuf(png))) return false;
   int type = (picture->channels >= 3 ? PNG_COLOR_MASK_COLOR : 0) | (picture->channels % 2 ? 0 : PNG_COLOR_MASK_ALPHA);
-  png_set_IHDR(png, info, (png_uint_32)picture->width, (png_uint_32)picture->height, depth, type, PNG_INTERLACE_NONE,
+  png_set_IHDR(png, info, (png_uint_32)picture->width, (png_uint_32)picture->height, 8, type, PNG_INTERLACE_NONE,
                PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
   png_set_compression_level(png, 4); /* Higher levels take several times as long, to save a few percent. */
   png_write_info(png, info);
-  png_set_swap(png);
   for (int row = 0; row < picture->height; row++) {
     if (!run_progress(run, (double)row / picture->height)) return false;
-    png_write_row(png, picture_row(picture, row * depth / 8));
+    png_write_row(png, picture_row(picture, row));
   }
   png_write_end(png, NULL);
   return true;
 }
 
-static bool write_depth(Output *output, const Picture *picture, int depth) {
+static bool write_picture(Output *output, const Picture *picture) {
   Stream stream = {output->run, .output = output};
   png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, &stream, on_error, on_warning);
   png_infop info = png_create_info_struct(png);
   png_set_write_fn(png, &stream, on_write, on_flush);
-  bool ok = info ? encode(png, info, output->run, picture, depth) : run_fail(output->run, "not enough memory");
+  bool ok = info ? encode(png, info, output->run, picture) : run_fail(output->run, "not enough memory");
   png_destroy_write_struct(&png, &info);
   return ok;
 }
 
-static bool write_picture(Output *output, const Picture *picture) { return write_depth(output, picture, 8); }
-
-static bool write_heights(Output *output, const Tile *tile) {
-  uint16_t *values = run_scratch(output->run, (size_t)tile->cols * (size_t)tile->rows, sizeof *values);
-  for (int row = 0; values && row < tile->rows; row++)
-    tile_quantize(tile, row, 65535, values + (size_t)row * (size_t)tile->cols);
-  return values && write_depth(output, &(Picture){(uint8_t *)values, tile->cols, tile->rows, 1}, 16);
-}
-
 const Format png_format = {{".png"},          .has_signature = has_signature,
-                           .read = read_png,  .write_heights = write_heights,
+                           .read = read_png,  .write_heights = png_heights_write,
                            .quantizes = true, .write_picture = write_picture};
 
 static bool picture_writer(Output *output, void *picture) { return write_picture(output, picture); }

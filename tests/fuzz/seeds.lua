@@ -1,0 +1,37 @@
+-- Writes the fuzzers' first inputs, into one folder for each target. tools/fuzz.sh runs it with --trust.
+local land = scarp.new{ size = { 6, 5 }, extent = { 150, 80 } }:noise{}:scale(-20, 900)
+local square = scarp.new(8):noise{}:scale(0, 1)
+local painted = land:paint{ { name = "grass", color = "#5b7a3c" } }
+
+for _, name in ipairs{ "tga/gray.tga", "pgm/land.pgm", "asc/land.asc", "png/land.png", "json/land.r16" } do
+  land:save(name)
+end
+painted:save("tga/painted.tga")
+painted:save("tga/color.tga", { layer = "color" })
+painted:save("png/color.png", { layer = "color" })
+land:save("json/flipped.r16", { flip = true })
+square:save("asc/square.asc")
+square:save("raw/square.r16")
+square:save("raw/square.r32")
+square:save("hgt/square.r16") -- Any square of 16-bit samples is a tile.
+
+---@param path string
+---@param text string
+local function write(path, text)
+  local file = assert(io.open(path, "wb"))
+  assert(file:write(text))
+  file:close()
+end
+
+local rows, samples = {}, {}
+for i, point in ipairs(scarp.branching_points{ iterations = 1 }) do
+  rows[i] = ("%.3f,%.3f,%g"):format(table.unpack(point))
+end
+for i = 0, 63 do samples[i + 1] = math.floor(square:get(i % 8, i // 8) * 1000) end
+local points = table.concat(rows, "\n")
+
+write("pgm/text.pgm", "P2\n# land\n8 8\n1000\n" .. table.concat(samples, " "))
+write("points/plain.xyz", (points:gsub(",", " ")))
+write("points/headed.csv", "Survey\r\n\"x\",\"y\",\"z\"\r\n" .. points)
+write("points/german.csv", "\239\187\191Easting;Northing;Height\n" .. points:gsub(",", ";"):gsub("%.", ","))
+write("points/wide.csv", "\255\254" .. points:gsub(".", "%0\0"))
