@@ -1,14 +1,17 @@
 /* Greedy insertion, after Garland and Heckbert: each triangle knows the sample that is furthest from it, and the worst
  * of those become vertices of a Delaunay triangulation until none is too far.
  *
- * They take the worst one each time, from a heap. Sweeps that take all those near the worst need about as few
- * triangles, and no queue. */
+ * They take the one worst each time, from a heap. Sweeps that take all those near the worst need about as few
+ * triangles, can go over the map in order, and leave the measuring to one parallel loop at their end. */
 #include "engine/core/delaunay.h"
 #include "engine/formats/mesh.h"
 
-enum { LANES = 16 };     /* Samples measured at once. */
-#define SWEEP_SHARE 0.8f /* Of the worst error: a sweep takes the triangles above it. */
-#define ROUNDING 1e-6    /* Of the relief: the most that measuring in floats can be off. */
+enum { LANES = 16 };      /* Samples measured at once. */
+enum { CELLS = 64 };      /* Along each side: a sweep takes its triangles cell by cell. */
+#define STALE (-1.0f)     /* The error of a triangle that has changed in this sweep. */
+#define LIMIT_DECAY 0.85f /* A sweep takes the triangles whose error is above a limit, which falls by this. */
+#define SETTLED_SHARE 0.3 /* Of the triangles. */
+#define ROUNDING 1e-6     /* Of the relief: the most that measuring in floats can be off. */
 
 typedef struct Candidate {
   float error;
@@ -23,6 +26,8 @@ typedef struct Refiner {
   int point_count, capacity;
   Delaunay delaunay;
   Candidate *candidates; /* One for each triangle. */
+  int *stale;            /* The triangles to measure. */
+  int stale_count;
 } Refiner;
 
 /* Twice the area that a sample makes with an edge, which is its weight for the opposite corner. */
@@ -95,11 +100,14 @@ KERNEL_INLINE Sample corner_of(const Refiner *refiner, int triangle, int corner)
   return (Sample){(int)point.x, (int)point.z};
 }
 
-KERNEL(measure_triangles, Refiner) {
-  for (int i = span.begin; i < span.end; i++)
-    job->candidates[i] = delaunay_is_outer(&job->delaunay, i)
-                             ? (Candidate){0}
-                             : measure(job, corner_of(job, i, 0), corner_of(job, i, 1), corner_of(job, i, 2));
+KERNEL(measure_stale, Refiner) {
+  for (int i = span.begin; i < span.end; i++) {
+    int triangle = job->stale[i];
+    job->candidates[triangle] =
+        delaunay_is_outer(&job->delaunay, triangle)
+            ? (Candidate){0}
+            : measure(job, corner_of(job, triangle, 0), corner_of(job, triangle, 1), corner_of(job, triangle, 2));
+  }
 }
 
 static double relief_of(const Tile *tile) { return (double)tile->map->high - tile->map->low; }
@@ -121,14 +129,17 @@ static void *moved(Run *run, const void *block, int used, int capacity, size_t s
   return larger;
 }
 
-static bool reserve(Refiner *refiner, int capacity) {
+/* Between sweeps only. */
+static bool reserve(Refiner *refiner, int more) {
   Run *run = refiner->run;
-  refiner->capacity = capacity;
+  if (refiner->point_count + more <= refiner->capacity) return true;
+  int capacity = refiner->capacity = int_max(refiner->point_count + more, 2 * refiner->capacity);
   return delaunay_reserve(run, &refiner->delaunay, capacity) &&
          (refiner->delaunay.points = refiner->points =
               moved(run, refiner->points, refiner->point_count, capacity, sizeof(Point))) &&
          (refiner->candidates =
-              moved(run, refiner->candidates, refiner->delaunay.triangle_count, 2 * capacity, sizeof(Candidate)));
+              moved(run, refiner->candidates, refiner->delaunay.triangle_count, 2 * capacity, sizeof(Candidate))) &&
+         (refiner->stale = moved(run, refiner->stale, 0, 2 * capacity, sizeof(int)));
 }
 
 /* One side of the tile, running east or south whichever tile it belongs to. */
@@ -192,31 +203,67 @@ static bool add_rim(Refiner *refiner, double error) {
   if (!ends || !reserve(refiner, 4 * (east + south))) return false;
   for (int i = 0; i < COUNT_OF(sides); i++)
     if (!add_side(refiner, &sides[i], error, ends)) return false;
-  return delaunay_add(refiner->run, &refiner->delaunay, 0, refiner->point_count, NULL) &&
-         parallel_for(refiner->run, refiner->delaunay.triangle_count, 64, &measure_triangles, refiner);
-}
-
-static bool insert_candidate(Refiner *refiner, int triangle) {
-  Delaunay *delaunay = &refiner->delaunay;
-  if (refiner->point_count == refiner->capacity && !reserve(refiner, 2 * refiner->capacity)) return false;
-  refiner->points[refiner->point_count] = (Point){refiner->candidates[triangle].col, refiner->candidates[triangle].row};
-  delaunay_insert(delaunay, refiner->point_count++, triangle);
-  do {
-    kernel_call(refiner->run, &measure_triangles, refiner, (Span){triangle, triangle + 1});
-    triangle = delaunay_next_around(delaunay, triangle);
-  } while (triangle != delaunay->recent);
+  if (!delaunay_add(refiner->run, &refiner->delaunay, 0, refiner->point_count, NULL)) return false;
+  for (int i = 0; i < refiner->delaunay.triangle_count; i++) refiner->stale[refiner->stale_count++] = i;
   return true;
 }
 
+static void insert_candidate(Refiner *refiner, int triangle) {
+  Delaunay *delaunay = &refiner->delaunay;
+  Candidate *candidates = refiner->candidates;
+  refiner->points[refiner->point_count] = (Point){candidates[triangle].col, candidates[triangle].row};
+  candidates[delaunay->triangle_count].error = candidates[delaunay->triangle_count + 1].error = 0;
+  delaunay_insert(delaunay, refiner->point_count++, triangle);
+  do {
+    if (candidates[triangle].error != STALE) refiner->stale[refiner->stale_count++] = triangle;
+    candidates[triangle].error = STALE;
+    triangle = delaunay_next_around(delaunay, triangle);
+  } while (triangle != delaunay->recent);
+}
+
+static int cell_of(const Refiner *refiner, int triangle) {
+  Candidate candidate = refiner->candidates[triangle];
+  return candidate.row * CELLS / refiner->tile->rows * CELLS + candidate.col * CELLS / refiner->tile->cols;
+}
+
+/* The triangles above a limit, cell by cell, in scratch. */
+static int *list_worst(Refiner *refiner, float limit, int *count) {
+  int starts[CELLS * CELLS + 1] = {0}, *found = refiner->stale, total = 0;
+  for (int i = 0, end = refiner->delaunay.triangle_count; i < end; i++) {
+    found[total] = i;
+    total += refiner->candidates[i].error > limit;
+  }
+  int *list = run_scratch(refiner->run, (size_t)total, sizeof *list);
+  for (int i = 0; i < total; i++) starts[cell_of(refiner, found[i]) + 1]++;
+  for (int cell = 0; cell < CELLS * CELLS; cell++) starts[cell + 1] += starts[cell];
+  for (int i = 0; list && i < total; i++) list[starts[cell_of(refiner, found[i])]++] = found[i];
+  *count = total;
+  return list;
+}
+
+static bool sweep(Refiner *refiner, float limit) {
+  int count, *list = list_worst(refiner, limit, &count);
+  if (!list || !reserve(refiner, count)) return false;
+  refiner->stale_count = 0;
+  for (int i = 0; i < count && !run_stopped(refiner->run); i++)
+    if (refiner->candidates[list[i]].error != STALE) insert_candidate(refiner, list[i]);
+  run_free_scratch(refiner->run, list);
+  return true;
+}
+
+/* The limit falls whenever a sweep has changed only a part of the mesh. The number of vertices grows about as the limit
+ * falls, which gives the progress. */
 static bool refine(Refiner *refiner, float allowed) {
-  for (;;) {
-    float worst = 0;
-    for (int i = 0; i < refiner->delaunay.triangle_count; i++) worst = fmath_max(worst, refiner->candidates[i].error);
-    if (worst <= allowed) return run_progress(refiner->run, 1);
-    float limit = fmath_max(worst < 0x1p-100f ? 0 : worst * SWEEP_SHARE, allowed);
-    for (int i = 0; i < refiner->delaunay.triangle_count; i++)
-      while (refiner->candidates[i].error > limit)
-        if (!run_progress(refiner->run, allowed / worst) || !insert_candidate(refiner, i)) return false;
+  Run *run = refiner->run;
+  double from = run->stage_from, to = run->stage_to;
+  for (float limit = 1;;) {
+    double progress = from + (to - from) * fmin((allowed + ROUNDING) / (limit + ROUNDING), 1);
+    run_stage(run, progress, progress);
+    if (!parallel_for(run, refiner->stale_count, 1 + refiner->stale_count / 64, &measure_stale, refiner)) return false;
+    if (limit == allowed && refiner->stale_count == 0) return true;
+    if (refiner->stale_count < SETTLED_SHARE * refiner->delaunay.triangle_count) limit *= LIMIT_DECAY;
+    if (limit < allowed || limit < ROUNDING) limit = allowed;
+    if (!sweep(refiner, limit)) return false;
   }
 }
 

@@ -14,14 +14,12 @@ static uint32_t big32(const uint8_t *bytes) {
   return (uint32_t)bytes[0] << 24 | (uint32_t)bytes[1] << 16 | (uint32_t)bytes[2] << 8 | bytes[3];
 }
 
-KERNEL_INLINE int16_t distance(int16_t a, int16_t b) { return (int16_t)(a > b ? a - b : b - a); }
-
-/* The neighbor that is closest to west + north - corner. */
+/* The neighbor that is closest to west + north - corner. It picks by masks, as a branch would be a coin toss. */
 KERNEL_INLINE uint8_t paeth(uint8_t west, uint8_t north, uint8_t corner) {
-  int16_t to_west = distance(north, corner), to_north = distance(west, corner);
-  int16_t to_corner = distance((int16_t)(west + north), (int16_t)(2 * corner));
-  uint8_t other = to_north <= to_corner ? north : corner;
-  return (to_west <= to_north) & (to_west <= to_corner) ? west : other;
+  int16_t to_west = (int16_t)abs(north - corner), to_north = (int16_t)abs(west - corner);
+  int16_t to_corner = (int16_t)abs(west + north - 2 * corner);
+  uint8_t other = (uint8_t)(corner ^ ((corner ^ north) & -(to_north <= to_corner)));
+  return (uint8_t)(other ^ ((other ^ west) & -((to_west <= to_north) & (to_west <= to_corner))));
 }
 
 KERNEL_INLINE uint8_t predict(int filter, uint8_t west, uint8_t north, uint8_t corner) {
