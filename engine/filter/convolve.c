@@ -106,7 +106,7 @@ static bool read_kernel(const Call *call, ConvolveJob *job) {
   const Value *value = &call->options[MATRIX], *normalize = &call->options[NORMALIZE];
   const Table *table = value->table.numbers ? &value->table : &named_kernels[value->choice];
   if (table->rows % 2 == 0 || table->cols % 2 == 0 || table->rows > MAX_SIDE || table->cols > MAX_SIDE)
-    return run_fail(call->run, "'kernel' must have an odd number of rows and of columns, at most %d, got %d rows of %d",
+    return run_fail(call->run, "'kernel' must have an odd number of rows and of columns, at most %d, got %d by %d",
                     MAX_SIDE, table->rows, table->cols);
   job->weights = run_scratch(call->run, (size_t)table->rows * (size_t)table->cols, sizeof(Weight));
   if (!job->weights) return false;

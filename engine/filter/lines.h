@@ -4,7 +4,7 @@
 
 #include "engine/core/map.h"
 
-enum { LINES_LANES = 32 };
+enum { LINES_LANES = 64 };
 
 /* One sample of each line. */
 typedef float Lanes[LINES_LANES];
