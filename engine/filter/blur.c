@@ -83,13 +83,11 @@ KERNEL_INLINE float pull(const Bell *bell, Sums *sums, int lane, float step) {
   return total;
 }
 
-/* On level ground the sums die away, and would end as denormal numbers, on which many processors crawl. */
-KERNEL_INLINE void drop_faint(Sums *sums) {
-  for (int i = 0; i < WAVES; i++)
-    for (int lane = 0; lane < LINES_LANES; lane++) {
-      sums->re[i][lane] = fabsf(sums->re[i][lane]) < 1e-24f ? 0 : sums->re[i][lane];
-      sums->im[i][lane] = fabsf(sums->im[i][lane]) < 1e-24f ? 0 : sums->im[i][lane];
-    }
+KERNEL_INLINE void flush(Sums *sums) {
+  for (int i = 0; i < WAVES; i++) {
+    lines_flush(sums->re[i]);
+    lines_flush(sums->im[i]);
+  }
 }
 
 KERNEL(blur_lines, Bundle) {
@@ -100,7 +98,7 @@ KERNEL(blur_lines, Bundle) {
     const float *before = samples[int_max(i - 1, 0)];
     KERNEL_INDEPENDENT for (int lane = 0; lane < LINES_LANES; lane++) from_before[i][lane] =
         pull(&bell, &sums, lane, before[lane] - samples[i][lane]);
-    if (i % 16 == 0) drop_faint(&sums);
+    if (i % LINES_FLUSH_STEP == 0) flush(&sums);
   }
   sums = (Sums){0};
   memcpy(after, samples[span.end - 1], sizeof after);
@@ -110,7 +108,7 @@ KERNEL(blur_lines, Bundle) {
       samples[i][lane] = here + (from_before[i][lane] + pull(&bell, &sums, lane, after[lane] - here));
       after[lane] = here;
     }
-    if (i % 16 == 0) drop_faint(&sums);
+    if (i % LINES_FLUSH_STEP == 0) flush(&sums);
   }
 }
 

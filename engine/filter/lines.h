@@ -2,12 +2,20 @@
  * by side, one in each vector lane, so one kernel serves both directions. */
 #pragma once
 
+#include "engine/core/fmath.h"
 #include "engine/core/map.h"
 
 enum { LINES_LANES = 64 };
 
 /* One sample of each line. */
 typedef float Lanes[LINES_LANES];
+
+/* On level ground a filter's memory dies away, and would end as denormal numbers, on which many processors crawl.
+ * Calling this every LINES_FLUSH_STEP samples prevents that. */
+enum { LINES_FLUSH_STEP = 16 };
+KERNEL_INLINE void lines_flush(Lanes lanes) {
+  for (int lane = 0; lane < LINES_LANES; lane++) lanes[lane] = fabsf(lanes[lane]) < 1e-24f ? 0 : lanes[lane];
+}
 
 /* The job of a line filter's kernel, whose span is the length of the lines. It changes `samples` in place. */
 typedef struct Bundle {

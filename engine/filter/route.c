@@ -67,7 +67,7 @@ static void count_pieces(Stops *stops, double piece) {
   double length = 0;
   for (int i = 1; i < stops->count; i++) length += distance(stops->points[i - 1], stops->points[i]);
   piece = fmax(piece, length / MAX_PIECES);
-  int least = int_min(MIN_PIECES_PER_LEG, MAX_PIECES / stops->count);
+  int least = stops->count * MIN_PIECES_PER_LEG <= MAX_PIECES ? MIN_PIECES_PER_LEG : 2;
   stops->joints[0] = 0;
   for (int i = 1; i < stops->count; i++)
     stops->joints[i] =

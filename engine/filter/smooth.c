@@ -1,8 +1,6 @@
 #include "engine/core/operation.h"
 #include "engine/filter/lines.h"
 
-#include <string.h>
-
 enum { K, PASSES, ALONG };
 enum { BOTH, ROWS, COLUMNS };
 static const Option options[] = {
@@ -23,9 +21,11 @@ typedef struct Band {
 KERNEL_INLINE void sweep(Lanes *samples, int first, int step, int length, float k) {
   Lanes previous;
   memcpy(previous, samples[first], sizeof previous);
-  for (int i = first + step; i != first + step * length; i += step)
+  for (int i = first + step; i != first + step * length; i += step) {
     for (int lane = 0; lane < LINES_LANES; lane++)
       samples[i][lane] = previous[lane] = previous[lane] + k * (samples[i][lane] - previous[lane]);
+    if (i % LINES_FLUSH_STEP == 0) lines_flush(previous);
+  }
 }
 
 /* Sweeps along rows commute with sweeps along columns, so each line gets all its passes while it is in the cache. */

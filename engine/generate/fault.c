@@ -38,14 +38,14 @@ static Line draw_line(Random *random, const Grid *grid, int method) {
     return (Line){fmath_sin_turns(turns), fmath_cos_turns(turns),
                   (random_uniform(random) - 0.5) * sqrt(width * width + length * length)};
   }
-  double x[2], z[2], apart = 0;
-  while (apart == 0) {
+  double x[2], z[2], apart;
+  do {
     for (int i = 0; i < 2; i++) {
       x[i] = (random_uniform(random) - 0.5) * width;
       z[i] = (random_uniform(random) - 0.5) * length;
     }
     apart = sqrt((x[1] - x[0]) * (x[1] - x[0]) + (z[1] - z[0]) * (z[1] - z[0]));
-  }
+  } while (apart == 0);
   if (method == LINE_CROSS) apart = -apart;
   double normal_x = (z[1] - z[0]) / apart, normal_z = (x[0] - x[1]) / apart;
   return (Line){normal_x, normal_z, x[0] * normal_x + z[0] * normal_z};
