@@ -15,7 +15,26 @@ out float depth;
 out vec2 lattice;
 flat out float side;
 
-const float CELLS = 16.0;
+const float CELLS = 8.0;
+
+// Catmull-Rom between the middle two, held within them so that the edge of a cliff does not ring.
+float curve(vec4 h, float t) {
+  float bend = 2.0 * h.x - 5.0 * h.y + 4.0 * h.z - h.w + t * (3.0 * (h.y - h.z) + h.w - h.x);
+  return clamp(h.y + 0.5 * t * (h.z - h.x + t * bend), min(h.y, h.z), max(h.y, h.z));
+}
+
+// A patch with a step under 1 has vertices between the samples. Others read only one.
+float height_at(vec2 at, vec2 last) {
+  int taps = placement.z < 1.0 ? 4 : 1;
+  ivec2 first = ivec2(at) - taps / 4;
+  vec4 across = vec4(0.0), down = vec4(0.0);
+  for (int row = 0; row < taps; row++) {
+    for (int col = 0; col < taps; col++)
+      across = vec4(across.yzw, texelFetch(heights, clamp(first + ivec2(col, row), ivec2(0), ivec2(last)), 0).r - lowest);
+    down = vec4(down.yzw, curve(across, fract(at.x)));
+  }
+  return taps > 1 ? curve(down, fract(at.y)) : across.w;
+}
 
 void main() {
   vec2 last = vec2(textureSize(heights, 0) - 1);
@@ -26,8 +45,7 @@ void main() {
   float away = length(vec3(corner.xz + own * cell, altitude)) / (range * placement.z);
   float fold = clamp((away - 0.7) / 0.29, 0.0, 1.0);
   vec2 at = own + (coarse - own) * fold;
-  float own_height = texelFetch(heights, ivec2(own), 0).r - lowest;
-  float coarse_height = texelFetch(heights, ivec2(coarse), 0).r - lowest;
+  float own_height = height_at(own, last), coarse_height = height_at(coarse, last);
   float height = fold < 1.0 ? own_height + (coarse_height - own_height) * fold : coarse_height;
   vec3 position = corner + vec3(at.x * cell.x, height * gain, at.y * cell.y);
 

@@ -3,6 +3,7 @@
 
 #include "engine/render/overlay.h"
 #include "engine/render/panel_model.h"
+#include "engine/render/pick.h"
 
 /* The error with its source line, and the warnings, from the top down. Returns what is left below them. */
 Box notices_add_problems(Overlay *overlay, Box free, const PanelModel *model, bool with_warnings);

@@ -49,10 +49,10 @@ static bool add_patch(Patches *patches, Patch patch, bool on_border) {
 }
 
 /* False when the list is full. */
-static bool visit(const Selection *selection, int col, int row, int step) {
+static bool visit(const Selection *selection, double col, double row, double step) {
   const Grid *grid = selection->grid;
   const Placement *placement = selection->placement;
-  int last_col = grid->cols - 1, last_row = grid->rows - 1, side = step * PATCH_CELLS;
+  double last_col = grid->cols - 1, last_row = grid->rows - 1, side = step * PATCH_CELLS;
   if (col >= last_col || row >= last_row) return true;
 
   bool on_border = col == 0 || row == 0 || col + side >= last_col || row + side >= last_row;
@@ -63,14 +63,14 @@ static bool visit(const Selection *selection, int col, int row, int step) {
   if (!frustum_sees(selection->frustum, low, high)) return true;
 
   Vec3 away = {gap(eye.x, low.x, high.x), selection->patches->altitude, gap(eye.z, low.z, high.z)};
-  if (step == 1 || !(vec3_length(away) < selection->patches->range * step / 2))
+  if (step <= placement_finest_step(placement) || !(vec3_length(away) < selection->patches->range * step / 2))
     return add_patch(selection->patches, (Patch){(float)col, (float)row, (float)step}, on_border);
 
   /* Nearest first, so that the depth test spares what is hidden. */
   int nearest = (eye.x > (low.x + high.x) / 2) + 2 * (eye.z > (low.z + high.z) / 2);
   for (int i = 0; i < 4; i++) {
     int child = i ^ nearest;
-    if (!visit(selection, col + child % 2 * side / 2, row + child / 2 * side / 2, step / 2)) return false;
+    if (!visit(selection, col + (child & 1) * side / 2, row + (child >> 1) * side / 2, step / 2)) return false;
   }
   return true;
 }

@@ -5,11 +5,11 @@
 #include "engine/render/frustum.h"
 
 enum {
-  PATCH_CELLS = 16, /* On a side. assets/shaders/terrain.vert has the same number. */
+  PATCH_CELLS = 8, /* On a side. assets/shaders/terrain.vert has the same number. */
   PATCH_VERTICES = (PATCH_CELLS + 1) * (PATCH_CELLS + 1 + 8),
   PATCH_TOP_INDICES = 6 * PATCH_CELLS * PATCH_CELLS,
   PATCH_SIDE_INDICES = 6 * PATCH_CELLS * 4,
-  PATCHES_MAX = 32768,
+  PATCHES_MAX = 1 << 16,
 };
 
 typedef struct PatchVertex {
@@ -23,7 +23,7 @@ void patch_mesh(PatchVertex *vertices, uint16_t *indices);
 
 typedef struct Patch {
   float col, row; /* Of its north-west sample. */
-  float step;     /* Samples from one vertex to the next. */
+  float step;     /* Samples from one vertex to the next; a power of two, which may be under 1. */
 } Patch;
 
 typedef struct Patches {

@@ -102,7 +102,7 @@ bool renderer_load(Run *run, Renderer *renderer, const Stage *stage) {
 
 const char *renderer_note(const Renderer *renderer) { return renderer->note.text; }
 
-static bool draft_light(Run *run, Renderer *renderer, ViewMode mode) {
+bool renderer_draft_light(Run *run, Renderer *renderer, ViewMode mode) {
   const Stage *stage = renderer->stage;
   double water = stage->water.present ? stage->water.level : -INFINITY, azimuth = tint_sun(stage, mode).azimuth;
   for (int i = 0; i < renderer->count; i++) {
@@ -114,7 +114,7 @@ static bool draft_light(Run *run, Renderer *renderer, ViewMode mode) {
 
 bool renderer_refine_light(Run *run, Renderer *renderer, ViewMode mode, bool *done) {
   *done = false;
-  if (!draft_light(run, renderer, mode)) return false;
+  if (!renderer_draft_light(run, renderer, mode)) return false;
   for (int i = 0; i < renderer->count; i++) {
     const Placement *placement = &renderer->stage->placements[i];
     LightMaps *maps = &renderer->terrains[i].light;
@@ -212,7 +212,7 @@ static Setting setting_of(const Stage *stage, const Pass *pass) {
 }
 
 bool renderer_draw(Run *run, Renderer *renderer, const Canvas *canvas, const Pass *pass) {
-  if (!draft_light(run, renderer, pass->mode)) return false;
+  if (!renderer_draft_light(run, renderer, pass->mode)) return false;
   Setting setting = setting_of(renderer->stage, pass);
   bool seen[SCENE_MAX_TERRAINS] = {false};
   glViewport(pass->canvas_x, pass->canvas_y, pass->area.width, pass->area.height);

@@ -19,8 +19,13 @@ bool renderer_load(Run *run, Renderer *renderer, const Stage *stage);
 /* Says so when a map is drawn with fewer samples than it has; otherwise empty. */
 const char *renderer_note(const Renderer *renderer);
 
-/* Shadows and occlusion start as drafts. Each call takes a short step toward the fine ones, and sets `*done`. */
+/* Makes rough shadows and occlusion where there are none for this sun yet. Drawing does so by itself. */
+bool renderer_draft_light(Run *run, Renderer *renderer, ViewMode mode);
+
+/* Each call takes a short step toward the fine ones, and sets `*done`. */
 bool renderer_refine_light(Run *run, Renderer *renderer, ViewMode mode, bool *done);
+
+enum { RENDERER_TRIANGLE_PIXELS = 6 }; /* As the window draws them. */
 
 typedef struct Pass {
   const Camera *camera;

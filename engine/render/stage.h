@@ -1,17 +1,8 @@
 /* A scene laid out for drawing: where each terrain stands, and the box around them all. No GL. */
 #pragma once
 
+#include "engine/render/placement.h"
 #include "engine/render/scene_parts.h"
-#include "engine/render/vec3.h"
-
-typedef struct Placement {
-  const Map *map;
-  Vec3 low, high; /* The box of the surface. `low` is the north-west corner at the lowest height. */
-  double gain;    /* A height h is drawn at low.y + gain * (h - map->low). */
-  double base;    /* Where the cut sides end. */
-  bool lighting, wireframe;
-  const Map *mask; /* Shown as an overlay; may be NULL. */
-} Placement;
 
 /* It borrows the maps of the scene and of the step. */
 typedef struct Stage {
@@ -36,19 +27,6 @@ static inline Vec3 stage_center(const Stage *stage) { return vec3_mix(stage->low
 /* The terrain whose ground holds (x, z), the highest if there are several, or NULL. */
 const Placement *stage_terrain_at(const Stage *stage, double x, double z);
 
-/* The height of the drawn triangles at (x, z), clamped at the edge. */
-double placement_height(const Placement *placement, double x, double z);
-
 /* What one would stand on at a point: the water, or the highest terrain that is not wholly overhead. -INFINITY where
  * there is neither. */
 double stage_floor(const Stage *stage, Vec3 point);
-
-/* What a ray meets first. Positions and heights are the true ones, whatever the stage's scale. */
-typedef struct Pick {
-  Vec3 position;
-  double slope; /* In degrees. */
-  bool masked;
-  double mask;
-} Pick;
-
-bool stage_pick(const Stage *stage, Vec3 from, Vec3 way, Pick *pick);

@@ -137,7 +137,7 @@ static void add_pick(ViewWindow *window, Box picture, Box free) {
   Vec3 way = camera_ray(camera, (panel->cursor_x - picture.width / 2) / picture.height,
                         0.5 - panel->cursor_y / picture.height);
   Pick pick;
-  if (stage_pick(&window->viewer.stage, camera->eye, way, &pick))
+  if (pick_ground(&window->viewer.stage, camera->eye, way, &pick))
     notices_add_pick(window->overlay, free, &window->viewer.stage, &pick);
 }
 

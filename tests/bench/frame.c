@@ -1,0 +1,98 @@
+/* usage: bench_frame. Times one full frame of the same land at two sizes, from the air and from the ground, and how
+ * long a new map takes to its first picture. Each line is tab-separated: what, milliseconds, milliseconds, ratio. */
+#include "engine/core/platform.h"
+#include "engine/generate/noise.h"
+#include "engine/render/headless.h"
+#include "engine/render/renderer.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { WIDTH = 1280, HEIGHT = 720, SMALL = 513, LARGE = 8193, RELOADED = 1025, TRIES = 7 };
+
+typedef struct Subject {
+  Scene *scene;
+  Stage stage;
+  Renderer *renderer;
+} Subject;
+
+static void require(const Run *run, bool succeeded) {
+  if (succeeded) return;
+  fprintf(stderr, "bench_frame: %s\n", run->error);
+  exit(1);
+}
+
+static Scene *make_scene(Run *run, int side, uint64_t seed) {
+  Grid grid = grid_plain(side, side);
+  grid.extent_x = grid.extent_z = 10000;
+  Noise noise = noise_plain(seed, 4000, 11);
+  noise.amplitude = 1200;
+  Map *map = map_create(run, &grid);
+  Scene *scene = scene_create(run);
+  require(run, map && scene && noise_fill(run, &noise, &grid, map->heights) && map_seal(run, map));
+  scene->terrains[scene->terrain_count++] = (SceneTerrain){map, .lighting = true};
+  return scene;
+}
+
+static void load(Run *run, Subject *subject) {
+  stage_arrange(&subject->stage, subject->scene, NULL, false);
+  require(run, renderer_load(run, subject->renderer, &subject->stage));
+}
+
+static double time_frame(Run *run, Subject *subject, const Canvas *canvas, CameraMode mode) {
+  SceneCamera wanted = subject->scene->camera;
+  wanted.mode = mode;
+  Camera camera = camera_from_scene(&wanted, &subject->stage, (double)WIDTH / HEIGHT);
+  Pass pass = {&camera, VIEW_SURFACE, WIDTH, HEIGHT, {0, 0, WIDTH, HEIGHT}, .triangle_pixels = RENDERER_TRIANGLE_PIXELS};
+  double start = platform_seconds();
+  require(run, renderer_draw(run, subject->renderer, canvas, &pass));
+  glFinish();
+  return 1000 * (platform_seconds() - start);
+}
+
+/* The two take turns, so that other work on the machine slows both alike. */
+static void compare_frames(Run *run, Subject subjects[2], const Canvas *canvas, CameraMode mode) {
+  double best[2] = {INFINITY, INFINITY};
+  for (int i = 0; i < 2 * TRIES; i++) best[i % 2] = fmin(best[i % 2], time_frame(run, &subjects[i % 2], canvas, mode));
+  printf("%s frame, %d against %d\t%.1f\t%.1f\t%.2f\n", scene_camera_modes[mode], LARGE, SMALL, best[1], best[0],
+         best[1] / best[0]);
+}
+
+/* A reload waits for the upload and the drafted light, and not for the fine light. */
+static void compare_light(Run *run, Subject *subject) {
+  double ready = INFINITY, fine = INFINITY;
+  for (int i = 0; i < TRIES; i++) {
+    scene_release(subject->scene);
+    subject->scene = make_scene(run, RELOADED, (uint64_t)i);
+    double start = platform_seconds();
+    load(run, subject);
+    require(run, renderer_draft_light(run, subject->renderer, VIEW_SURFACE));
+    glFinish();
+    ready = fmin(ready, 1000 * (platform_seconds() - start));
+    for (bool done = false; !done;) require(run, renderer_refine_light(run, subject->renderer, VIEW_SURFACE, &done));
+    fine = fmin(fine, 1000 * (platform_seconds() - start));
+  }
+  printf("new %d map ready to draw, against with fine light\t%.1f\t%.1f\t%.2f\n", RELOADED, ready, fine, ready / fine);
+}
+
+int main(void) {
+  static Subject subjects[2];
+  Engine engine;
+  Headless headless;
+  Canvas canvas = {0};
+  if (!engine_start(&engine, platform_memory(), platform_cores(), SIMD_AVX512)) return 1;
+  Run run = {.engine = &engine};
+  require(&run, headless_open(&run, &headless) && canvas_resize(&run, &canvas, WIDTH, HEIGHT));
+  printf("# %dx%d on %s\n", WIDTH, HEIGHT, glGetString(GL_RENDERER));
+  for (int i = 0; i < 2; i++) {
+    subjects[i].scene = make_scene(&run, i ? LARGE : SMALL, 1);
+    subjects[i].renderer = renderer_create(&run);
+    require(&run, subjects[i].renderer != NULL);
+    load(&run, &subjects[i]);
+    for (bool done = false; !done;) require(&run, renderer_refine_light(&run, subjects[i].renderer, VIEW_SURFACE, &done));
+  }
+  compare_frames(&run, subjects, &canvas, CAMERA_ORBIT);
+  compare_frames(&run, subjects, &canvas, CAMERA_WALK);
+  compare_light(&run, &subjects[0]);
+  return 0;
+}
