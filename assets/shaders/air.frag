@@ -3,6 +3,7 @@
 
 uniform vec3 toward_sun, zenith, horizon, glow;
 uniform float haze, haze_floor;
+uniform float haze_start; // The way to the nearest land is clear, so that a model seen from afar keeps its contrast.
 
 vec3 to_linear(vec3 srgb) {
   return mix(pow((srgb + 0.055) / 1.055, vec3(2.4)), srgb / 12.92, lessThan(srgb, vec3(0.04045)));
@@ -36,6 +37,8 @@ vec3 through_air(vec3 light, vec3 way, float away) {
   float at_eye = max(-haze_floor, 0.0) * THINNING, at_end = max(way.y * away - haze_floor, 0.0) * THINNING;
   float between = max(abs(at_eye - at_end), 1e-3);
   float density = exp(-min(at_eye, at_end)) * (1.0 - exp(-between)) / between;
-  float thickness = 0.62 * haze * density * min(away, 24.0);
-  return mix(horizon_color(way), light, exp(-thickness * vec3(0.62, 0.82, 1.2)));
+  float thickness = 0.7 * haze * density * clamp(away - haze_start, 0.0, 16.0);
+  // A thin veil is blue, and a thick one has the color of the horizon.
+  float clear = exp(-thickness);
+  return mix(horizon_color(way) * mix(vec3(1.0), vec3(0.5, 0.7, 0.95), clear), light, clear);
 }

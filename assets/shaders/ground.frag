@@ -1,6 +1,7 @@
 #version 330 core
-// Shades the pixels that show one terrain. It links with air.frag, with water.frag or dry.frag, and with rough.frag or
-// study.frag. Every lookup names its level of detail, as neighboring pixels may show ground that lies far apart.
+// Shades the pixels that show one terrain. It links with air.frag, with dry.frag or else sea.frag and shallows.frag,
+// and with rough.frag or study.frag. Every lookup names its level of detail, as neighboring pixels may show ground that
+// lies far apart.
 
 uniform sampler2D hits, heights, normals, colors, sun_horizon, sky_hidden;
 uniform mat3 rays;
@@ -18,7 +19,7 @@ vec3 cover(vec3 position, vec2 uv, float height, float footprint, inout vec3 nor
 
 float water_depth(float height);
 float water_distance(vec3 way);
-vec3 flood(vec3 ground, vec3 way, float depth, float sun);
+vec3 flood(vec3 ground, vec3 bed, vec3 way, float depth, float sun);
 vec3 through_air(vec3 light, vec3 way, float away);
 vec3 to_linear(vec3 srgb);
 vec3 tone_map(vec3 light);
@@ -30,19 +31,34 @@ vec4 sample_map(sampler2D map, vec2 uv, float level) {
   return textureLod(map, (uv * (size - 1.0) + 0.5) / size, level);
 }
 
+vec2 uv_under(vec3 position) { return (position.xz - corner.xz) / extent; }
+
+float height_at(vec2 uv) { return corner.y + (sample_map(heights, uv, 0.0).r - lowest) * gain; }
+
+// Off the map, it is far below anything.
+float height_under(vec3 position) {
+  vec2 uv = uv_under(position);
+  return all(lessThan(abs(uv - 0.5), vec2(0.5))) ? height_at(uv) : -1e6;
+}
+
 float detail_level(float footprint) { return log2(footprint / spacing) - 0.25; }
+
+vec3 normal_at(vec2 uv, float footprint) {
+  vec2 tilt = sample_map(normals, uv, detail_level(footprint)).rg * 2.0 - 1.0;
+  return vec3(tilt.x, sqrt(max(1.0 - dot(tilt, tilt), 0.0)), tilt.y);
+}
 
 // For a map without a surface: meadow, scrub, rock and snow by height and slope. `chance` frays their borders.
 vec3 natural_color(float height, vec3 normal, float chance) {
   float foot = max(relief.x, shore), up = (height - foot) / max(relief.x + relief.y - foot, 1e-9);
   float rugged = smoothstep(0.01, 0.05, relief.y), steep = 1.0 - normal.y + 0.05 * chance;
   up = up * mix(0.5, 1.0, rugged) + 0.08 * chance;
-  vec3 ground = mix(vec3(0.085, 0.145, 0.04), vec3(0.19, 0.18, 0.075), smoothstep(0.1, 0.55, up));
-  ground = mix(ground, vec3(0.04, 0.08, 0.03), smoothstep(0.02, 0.08, steep) * (1.0 - smoothstep(0.2, 0.45, up)));
+  vec3 ground = mix(vec3(0.095, 0.14, 0.045), vec3(0.175, 0.165, 0.075), smoothstep(0.1, 0.55, up));
+  ground = mix(ground, vec3(0.045, 0.078, 0.032), smoothstep(0.02, 0.08, steep) * (1.0 - smoothstep(0.2, 0.45, up)));
   float rock = max(smoothstep(0.15, 0.26, steep), smoothstep(0.5, 0.72, up));
-  ground = mix(ground, mix(vec3(0.25, 0.215, 0.175), vec3(0.14, 0.13, 0.125), smoothstep(0.1, 0.4, steep)), rock);
+  ground = mix(ground, mix(vec3(0.25, 0.225, 0.19), vec3(0.14, 0.135, 0.13), smoothstep(0.1, 0.4, steep)), rock);
   ground = mix(ground, vec3(0.82, 0.84, 0.88), smoothstep(0.68, 0.74, up - 0.55 * steep));
-  float beach = 1.0 - smoothstep(0.004, 0.012, (height - shore) / relief.y + 0.02 * steep);
+  float beach = 1.0 - smoothstep(0.002, 0.006, (height - shore) / relief.y + 0.06 * steep);
   return mix(ground, vec3(0.52, 0.44, 0.28), beach);
 }
 
@@ -55,7 +71,7 @@ vec3 surface_color(vec2 uv, float height, float footprint, vec3 normal, float ch
 vec3 side_color(float height, float surface) {
   float at = (height - relief.x - 0.3 * (surface - relief.x)) * 260.0;
   float beds = sin(at) * 0.5 + sin(at * 2.3 + 1.0) * 0.3 + sin(at * 5.9) * 0.2;
-  return vec3(0.135, 0.105, 0.082) * (1.0 + 0.13 * beds) * mix(0.6, 1.0, smoothstep(0.0, 0.006, surface - height));
+  return vec3(0.085, 0.066, 0.052) * (1.0 + 0.16 * beds) * mix(0.6, 1.0, smoothstep(0.0, 0.006, surface - height));
 }
 
 // The sun is a disk, wider than the real one, that sets behind the horizon: far from their cause, shadows are soft.
@@ -67,9 +83,16 @@ float sun_share(vec2 uv) {
 
 vec3 light_on(vec3 normal, float sun, float open) {
   // What hides the sky is itself sunlit land, which gives some light back.
-  vec3 bounce = sunlight * max(toward_sun.y, 0.0) * vec3(0.34, 0.29, 0.2) * ambient.g * (1.0 - open * normal.y);
+  vec3 bounce = sunlight * max(toward_sun.y, 0.0) * vec3(0.24, 0.21, 0.16) * ambient.g * (1.0 - open * normal.y);
   float direct = max(dot(normal, toward_sun), 0.0) * sun * mix(0.6, 1.0, open);
   return sunlight * direct + ambient * open * (0.75 + 0.35 * normal.y + 0.2 * dot(normal.xz, toward_sun.xz)) + bounce;
+}
+
+// A rough look at the ground, as its reflection needs.
+vec3 glimpse(vec3 position) {
+  vec2 uv = uv_under(position);
+  vec3 normal = normal_at(uv, 2.0 * spacing);
+  return surface_color(uv, position.y, 2.0 * spacing, normal, 0.0) * light_on(normal, sun_share(uv), 0.7);
 }
 
 void main() {
@@ -77,12 +100,11 @@ void main() {
   vec3 position = rays * vec3(gl_FragCoord.xy, 1.0) * hit.x;
   float away = length(position), footprint = hit.x * pixel;
   vec3 way = position / away;
-  vec2 uv = (position.xz - corner.xz) / extent;
+  vec2 uv = uv_under(position);
 
   // Heights and normals come from the whole map, however coarse the triangles here are.
-  float height = corner.y + (sample_map(heights, uv, 0.0).r - lowest) * gain;
-  vec2 tilt = sample_map(normals, uv, detail_level(footprint)).rg * 2.0 - 1.0;
-  vec3 normal = vec3(tilt.x, sqrt(max(1.0 - dot(tilt, tilt), 0.0)), tilt.y);
+  float height = height_at(uv);
+  vec3 normal = normal_at(uv, footprint);
   float plain;
   vec3 albedo = cover(position, uv, height, footprint, normal, plain);
 
@@ -90,7 +112,7 @@ void main() {
   bool is_side = hit.y < 0.0;
   float depth = water_depth(is_side ? position.y : height);
   if (depth > 0.0) away = min(away, water_distance(way));
-  float sun = sun_share((way.xz * away - corner.xz) / extent);
+  float sun = sun_share(uv_under(way * away));
   float open = 1.0 - sample_map(sky_hidden, uv, 0.0).r;
   open *= open;
   if (is_side) {
@@ -105,7 +127,7 @@ void main() {
 
   vec3 light = light_on(normal, sun, open);
   light = mix(light, vec3(0.5 + 0.4 * light.g), plain);
-  vec3 seen = flood(lit ? albedo * light : albedo, way, depth, lit ? sun : 1.0);
+  vec3 seen = flood(lit ? albedo * light : albedo, position, way, depth, lit ? sun : 1.0);
   vec3 veiled = tone_map(mix(through_air(seen, way, away), seen, depth > 0.0 ? 0.0 : plain));
   color = vec4(to_srgb(lit || depth > 0.0 ? veiled : seen), 1.0);
 }

@@ -16,13 +16,16 @@ vec3 cover(vec3 position, vec2 uv, float height, float footprint, inout vec3 nor
   vec3 at = position * grain_frame.w + grain_frame.xyz, bumps = vec3(0.0);
   vec4 coarse = vec4(0.0);
   mat3 back = mat3(1.0);
-  float mottle = 0.0, weight = 1.0, size = 1.0 / (16.0 * grain_frame.w);
+  float steep = smoothstep(0.08, 0.3, 1.0 - normal.y), mottle = 0.0, weight = 1.0, size = 1.0 / (16.0 * grain_frame.w);
   for (int octave = 0; octave < 9; octave++) {
-    vec4 noise = (textureLod(grain, at, 0.0) - 0.5) * smoothstep(0.8, 2.4, size / footprint);
+    float visible = smoothstep(0.8, 2.4, size / footprint);
+    vec4 noise = (textureLod(grain, at, 0.0) - 0.5) * visible;
     // What the map can hold is the map's own: grain of that size only varies the color.
     float unknown = 1.0 - smoothstep(2.0, 6.0, size / spacing);
-    bumps += back * noise.xyz * unknown;
-    mottle += noise.a * mix(0.4, 1.0, unknown);
+    // Folded at zero, the grain has sharp creases between its lumps, as rock has.
+    float fold = clamp(noise.a * 2.0 * size / footprint, -1.0, 1.0);
+    bumps += back * noise.xyz * (unknown * mix(1.0, fold, 0.75 * steep));
+    mottle += noise.a * mix(0.4, 1.0 - 0.5 * steep, unknown) + 0.2 * steep * unknown * visible * (abs(fold) - 0.75);
     coarse += noise * weight * unknown;
     weight *= 1.0 - 0.5 * unknown;
     size /= 3.0;
@@ -33,12 +36,12 @@ vec3 cover(vec3 position, vec2 uv, float height, float footprint, inout vec3 nor
 
   // Looking the paint up a little to one side turns its blurred borders into ragged ones.
   plain = 0.0;
-  float strength = lit ? 1.0 : 0.0, steep = smoothstep(0.08, 0.3, 1.0 - normal.y);
+  float strength = lit ? 1.0 : 0.0;
   vec3 albedo = surface_color(uv + strength * 1.6 * coarse.xz * spacing / extent, height, footprint, normal,
                               strength * (2.0 * coarse.a + 0.5 * mottle));
 
   // Rock is rough, and what is pale is mostly snow or sand, and smooth.
   strength *= mix(1.0, 0.3, smoothstep(0.2, 0.6, albedo.g));
-  normal = normalize(normal - strength * mix(0.3, 0.75, steep) * (bumps - normal * dot(bumps, normal)));
+  normal = normalize(normal - strength * mix(0.35, 1.0, steep) * (bumps - normal * dot(bumps, normal)));
   return albedo * exp(strength * mottle * mix(vec3(0.62, 0.5, 0.4), vec3(0.6), steep));
 }

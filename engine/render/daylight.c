@@ -4,7 +4,7 @@ typedef struct Palette {
   Vec3 zenith, horizon, glow, ambient;
 } Palette;
 
-static const Palette DAY = {{0.075, 0.22, 0.62}, {0.52, 0.68, 0.92}, {0.42, 0.32, 0.16}, {0.74, 1.0, 1.45}};
+static const Palette DAY = {{0.07, 0.235, 0.66}, {0.56, 0.84, 1.4}, {0.7, 0.55, 0.3}, {0.72, 1.04, 1.6}};
 static const Palette DUSK = {{0.05, 0.11, 0.31}, {0.50, 0.42, 0.46}, {1.9, 0.70, 0.10}, {0.72, 0.76, 1.15}};
 static const Palette NIGHT = {{0.002, 0.004, 0.014}, {0.012, 0.018, 0.04}, {0, 0, 0}, {0.10, 0.15, 0.32}};
 
@@ -40,7 +40,7 @@ static Palette recolor(Palette palette, const double color[3], double air) {
 static Vec3 sunlight(const SceneSun *sun, double air) {
   double height = fmax(sin(radians(sun->elevation)), 0), mass = air / (height + 0.06);
   Vec3 passed = {1, exp(-0.052 * mass), exp(-0.145 * mass)};
-  double strength = 1.45 / (0.27 + 0.85 * height) * rise(sun->elevation, -1.5, 2);
+  double strength = 1.68 / (0.27 + 0.85 * height) * rise(sun->elevation, -1.5, 2);
   return vec3_scale(vec3_mul(passed, daylight_linear(sun->color)), strength);
 }
 
@@ -48,7 +48,7 @@ Daylight daylight_of(const SceneSun *sun, const SceneSky *sky) {
   double air = rise(sky->haze, 0, 0.1);
   Palette palette = blend(NIGHT, blend(DUSK, DAY, rise(sun->elevation, 0, 22)), rise(sun->elevation, -12, 3));
   if (sky->colored) palette = recolor(palette, sky->color, air);
-  Vec3 floor = vec3_mul(palette.horizon, (Vec3){0.11, 0.10, 0.095});
+  Vec3 floor = vec3_mul(palette.horizon, (Vec3){0.06, 0.05, 0.04});
   return (Daylight){
       .toward_sun = vec3_toward(sun->azimuth, sun->elevation),
       .sun = sunlight(sun, air),

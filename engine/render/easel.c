@@ -40,7 +40,7 @@ bool easel_sketch(Run *run, Easel *easel, Pass view) {
   easel->sample = easel->column = 0;
   if (!canvas_resize(run, &easel->picture, view.width, view.height)) return false;
   view.area = (Area){0, 0, view.width, view.height};
-  view.triangle_pixels = RENDERER_TRIANGLE_PIXELS;
+  view.triangle_pixels = renderer_triangle_pixels();
 
   /* In steps of a sixteenth, so that the sketch seldom needs new textures. */
   double scale = double_clamp(round(16 * sqrt(FRAME_BUDGET / easel->pass_seconds)) / 16, SMALLEST_SCALE, 1);
@@ -65,7 +65,7 @@ static bool draw_strip(Run *run, Easel *easel, Pass pass) {
   pass.area = (Area){easel->column, 0, int_min(width, pass.width - easel->column), pass.height};
   pass.canvas_x = easel->column;
   pass.sample = easel->sample;
-  pass.triangle_pixels = RENDERER_TRIANGLE_PIXELS;
+  pass.triangle_pixels = renderer_triangle_pixels();
   double start = platform_seconds();
   if (!renderer_draw(run, easel->renderer, &easel->picture, &pass)) return false;
   glFinish();

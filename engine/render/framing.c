@@ -43,7 +43,7 @@ static void enclose_land(Fit *fit, const Stage *stage, bool dry_only) {
 }
 
 void framing_fit(Camera *camera, const Stage *stage, double aspect) {
-  camera->azimuth = -24;
+  camera->azimuth = -32;
   camera->elevation = stage->water.present ? -17 : -27; /* Over water, low enough to show the horizon. */
   double slope = 0.92 * camera_spread(camera) / 2;
   Fit fit = {camera_axes(camera),

@@ -13,7 +13,7 @@ static bool is_underground(const Placement *placement, Vec3 point) {
   return point.y <= placement_height(placement, point.x, point.z);
 }
 
-/* How far along the ray the surface is, or INFINITY. It walks half a cell at a time, and then bisects. */
+/* How far along the ray the surface is, or INFINITY. It walks in steps of half a cell or so, and then bisects. */
 static double first_hit(const Placement *placement, Vec3 from, Vec3 way) {
   const Grid *grid = &placement->map->grid;
   double enter = 0, leave = INFINITY, margin = 1e-4 * grid_extent(grid);
@@ -22,7 +22,7 @@ static double first_hit(const Placement *placement, Vec3 from, Vec3 way) {
   clip(from.z, way.z, placement->low.z, placement->high.z, &enter, &leave);
   if (!(enter < leave) || is_underground(placement, vec3_along(from, way, enter))) return INFINITY;
   double cells = (leave - enter) * fmax(fabs(way.x) / grid_spacing_x(grid), fabs(way.z) / grid_spacing_z(grid));
-  int steps = (int)double_clamp(2 * cells, 1, 2 * GRID_MAX_SIDE);
+  int steps = (int)double_clamp(2 * cells, 1, 8192);
   double stride = (leave - enter) / steps;
   for (int step = 1; step <= steps; step++) {
     double below = enter + stride * step;

@@ -170,7 +170,7 @@ static void shade_where(int stencil) {
 
 static bool shade_backdrop(Run *run, Renderer *renderer, const Setting *setting) {
   bool wet = setting->stage->water.present;
-  const char *files[] = {"screen.vert", "backdrop.frag", "air.frag", wet ? "water.frag" : "dry.frag", NULL};
+  const char *files[] = {"screen.vert", "backdrop.frag", "air.frag", wet ? "sea.frag" : "dry.frag", NULL};
   if (!use_program(run, &renderer->backdrop_programs[wet], files)) return false;
   uniforms_for_surroundings(renderer->backdrop_programs[wet], setting);
   shade_where(0);
@@ -180,7 +180,7 @@ static bool shade_backdrop(Run *run, Renderer *renderer, const Setting *setting)
 static bool shade_ground(Run *run, Renderer *renderer, const Canvas *canvas, const Setting *setting, int index) {
   bool wet = setting->stage->water.present, tinted = setting->tint.kind != TINT_NONE;
   const char *files[] = {
-      "screen.vert", "ground.frag", "air.frag", wet ? "water.frag" : "dry.frag", tinted ? "study.frag" : "rough.frag",
+      "screen.vert", "ground.frag", "air.frag", tinted ? "study.frag" : "rough.frag", wet ? "sea.frag" : "dry.frag", wet ? "shallows.frag" : NULL,
       NULL};
   if (!use_program(run, &renderer->ground_programs[wet][tinted], files)) return false;
   GLuint program = renderer->ground_programs[wet][tinted];

@@ -25,7 +25,8 @@ bool renderer_draft_light(Run *run, Renderer *renderer, ViewMode mode);
 /* Each call takes a short step toward the fine ones, and sets `*done`. */
 bool renderer_refine_light(Run *run, Renderer *renderer, ViewMode mode, bool *done);
 
-enum { RENDERER_TRIANGLE_PIXELS = 6 }; /* As the window draws them. */
+/* How wide the window's triangles are. They only give the outlines, as shading is by the pixel. */
+static inline double renderer_triangle_pixels(void) { return gpu_is_software() ? 6 : 3; }
 
 typedef struct Pass {
   const Camera *camera;

@@ -117,7 +117,7 @@ bool shot_draw(Run *run, Shot *shot, const Scene *scene, const char *label) {
   Camera camera = shot->mode == VIEW_MAP ? camera_overhead(&shot->stage, aspect)
                                          : camera_from_scene(&scene->camera, &shot->stage, aspect);
   annotate(shot, cell, &camera, label);
-  Pass pass = {&camera, shot->mode, cell.width, cell.height, .triangle_pixels = fmax(2.5, cell.height / 800.0)};
+  Pass pass = {&camera, shot->mode, cell.width, cell.height, .triangle_pixels = fmax(3, cell.height / 500.0)};
   run_stage(run, 0, 1);
   for (int y = 0; y < cell.height; y += TILE_HEIGHT) {
     for (int x = 0; x < cell.width; x += TILE_WIDTH) {

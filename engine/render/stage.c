@@ -1,7 +1,7 @@
 #include "engine/render/stage.h"
 
 /* As shares of the longer side: the relief that heights without a unit are given, and the slab under the land. */
-static const double SHOWN_RELIEF = 0.15, SLAB = 0.03;
+static const double SHOWN_RELIEF = 0.15, SLAB = 0.02;
 
 static double relief_of(const Map *map) { return (double)map->high - map->low; }
 

@@ -79,6 +79,7 @@ void uniforms_for_surroundings(GLuint program, const Setting *setting) {
   gpu_set_vec3(program, "horizon", daylight->horizon);
   gpu_set_vec3(program, "glow", daylight->glow);
   gpu_set_float(program, "haze", setting->overhead ? 0 : stage->sky.haze);
+  gpu_set_float(program, "haze_start", vec3_length(vec3_max(vec3_max(low, vec3_scale(high, -1)), (Vec3){0})));
   gpu_set_float(program, "clouds", stage->sky.colored ? 0 : daylight->air);
   gpu_set_float(program, "haze_floor", above_eye(setting, stage->water.present ? stage->water.level : stage->low.y));
   gpu_set_vec3(program, "floor_color", daylight->floor);

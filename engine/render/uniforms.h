@@ -23,7 +23,7 @@ typedef struct Setting {
 void uniforms_for_patches(GLuint program, const Setting *setting, const Placement *placement,
                           const MapTextures *textures, const Patches *patches);
 
-/* For air.frag, water.frag and backdrop.frag. */
+/* For air.frag, sea.frag, dry.frag and backdrop.frag. */
 void uniforms_for_surroundings(GLuint program, const Setting *setting);
 
 /* For ground.frag and the files that it links with. */

@@ -43,7 +43,7 @@ static double time_frame(Run *run, Subject *subject, const Canvas *canvas, Camer
   SceneCamera wanted = subject->scene->camera;
   wanted.mode = mode;
   Camera camera = camera_from_scene(&wanted, &subject->stage, (double)WIDTH / HEIGHT);
-  Pass pass = {&camera, VIEW_SURFACE, WIDTH, HEIGHT, {0, 0, WIDTH, HEIGHT}, .triangle_pixels = RENDERER_TRIANGLE_PIXELS};
+  Pass pass = {&camera, VIEW_SURFACE, WIDTH, HEIGHT, {0, 0, WIDTH, HEIGHT}, .triangle_pixels = renderer_triangle_pixels()};
   double start = platform_seconds();
   require(run, renderer_draw(run, subject->renderer, canvas, &pass));
   glFinish();
