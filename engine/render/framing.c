@@ -6,7 +6,9 @@ static Vec3 lattice_point(const Placement *placement, int index) {
   int col = index % LATTICE, row = index / LATTICE;
   double x = placement->low.x + (placement->high.x - placement->low.x) * col / (LATTICE - 1);
   double z = placement->low.z + (placement->high.z - placement->low.z) * row / (LATTICE - 1);
-  return (Vec3){x, placement_height(placement, x, z), z};
+  const Map *map = placement->map;
+  double height = map_get(map, (map->grid.cols - 1) * col / (LATTICE - 1), (map->grid.rows - 1) * row / (LATTICE - 1));
+  return (Vec3){x, placement->low.y + placement->gain * (height - map->low), z};
 }
 
 /* The four sides of the frustum, each pushed out until it has passed every point. */
@@ -42,21 +44,34 @@ static void enclose_land(Fit *fit, const Stage *stage, bool dry_only) {
   }
 }
 
+static void enclose_stage(Fit *fit, const Stage *stage) {
+  for (int i = 0; i < 2; i++) fit->ahead[i] = fit->behind[i] = -INFINITY;
+  fit->count = 0;
+  enclose_land(fit, stage, true);
+  if (fit->count < LATTICE * 2) enclose_land(fit, stage, false);
+  if (fit->count > 0) return;
+  enclose(fit, stage->low);
+  enclose(fit, stage->high);
+}
+
+/* How far from the center two opposite sides meet. */
+static double apex(const Fit *fit, int axis) {
+  return (fit->ahead[axis] + fit->behind[axis]) / (2 * fit->slopes[axis]);
+}
+
 void framing_fit(Camera *camera, const Stage *stage, double aspect) {
   camera->azimuth = -32;
-  camera->elevation = stage->water.present ? -17 : -27; /* Over water, low enough to show the horizon. */
-  double slope = 0.92 * camera_spread(camera) / 2;
-  Fit fit = {camera_axes(camera),
-             stage_center(stage),
-             {slope * aspect, slope},
-             {-INFINITY, -INFINITY},
-             {-INFINITY, -INFINITY}};
-  enclose_land(&fit, stage, true);
-  if (fit.count < LATTICE * 2) enclose_land(&fit, stage, false);
-  if (fit.count == 0) enclose(&fit, stage->low), enclose(&fit, stage->high);
+  camera->elevation = stage->water.present ? -16 : -28; /* Over water, low enough to show the horizon. */
+  double slope = 0.9 * camera_spread(camera) / 2;
+  Fit fit = {camera_axes(camera), stage_center(stage), {slope * aspect, slope}};
+  enclose_stage(&fit, stage);
+  camera->reach = fmax(fmax(apex(&fit, 0), apex(&fit, 1)), 0.1 * stage->size);
 
-  camera->reach = 0.1 * stage->size;
-  for (int i = 0; i < 2; i++) camera->reach = fmax(camera->reach, (fit.ahead[i] + fit.behind[i]) / (2 * fit.slopes[i]));
+  /* The pair of sides with room to spare closes in until it meets at the eye too, which centers the land. */
+  for (int round = 0; round < 2; round++) {
+    for (int i = 0; i < 2; i++) fit.slopes[i] *= double_clamp(apex(&fit, i) / camera->reach, 0.1, 1);
+    enclose_stage(&fit, stage);
+  }
   Vec3 target = vec3_along(fit.center, fit.axes.right, (fit.ahead[0] - fit.behind[0]) / 2);
   target = vec3_along(target, fit.axes.up, (fit.ahead[1] - fit.behind[1]) / 2);
   camera->eye = vec3_along(target, fit.axes.forward, -camera->reach);

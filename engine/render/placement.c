@@ -38,7 +38,8 @@ double placement_height(const Placement *placement, double x, double z) {
   double step = placement_finest_step(placement), u = col_at(placement, x), v = row_at(placement, z);
   double west = step * floor(u / step), north = step * floor(v / step);
   double far = fmax(u - west, v - north) / step, near = fmin(u - west, v - north) / step;
-  double between = u - west > v - north ? curved_sample(map, west + step, north) : curved_sample(map, west, north + step);
+  double between =
+      u - west > v - north ? curved_sample(map, west + step, north) : curved_sample(map, west, north + step);
   double height = curved_sample(map, west, north) * (1 - far) + between * (far - near) +
                   curved_sample(map, west + step, north + step) * near;
   return placement->low.y + placement->gain * (height - map->low);

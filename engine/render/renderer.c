@@ -179,9 +179,13 @@ static bool shade_backdrop(Run *run, Renderer *renderer, const Setting *setting)
 
 static bool shade_ground(Run *run, Renderer *renderer, const Canvas *canvas, const Setting *setting, int index) {
   bool wet = setting->stage->water.present, tinted = setting->tint.kind != TINT_NONE;
-  const char *files[] = {
-      "screen.vert", "ground.frag", "air.frag", tinted ? "study.frag" : "rough.frag", wet ? "sea.frag" : "dry.frag", wet ? "shallows.frag" : NULL,
-      NULL};
+  const char *files[] = {"screen.vert",
+                         "ground.frag",
+                         "air.frag",
+                         tinted ? "study.frag" : "rough.frag",
+                         wet ? "sea.frag" : "dry.frag",
+                         wet ? "shallows.frag" : NULL,
+                         NULL};
   if (!use_program(run, &renderer->ground_programs[wet][tinted], files)) return false;
   GLuint program = renderer->ground_programs[wet][tinted];
   uniforms_for_surroundings(program, setting);

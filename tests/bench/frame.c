@@ -43,7 +43,8 @@ static double time_frame(Run *run, Subject *subject, const Canvas *canvas, Camer
   SceneCamera wanted = subject->scene->camera;
   wanted.mode = mode;
   Camera camera = camera_from_scene(&wanted, &subject->stage, (double)WIDTH / HEIGHT);
-  Pass pass = {&camera, VIEW_SURFACE, WIDTH, HEIGHT, {0, 0, WIDTH, HEIGHT}, .triangle_pixels = renderer_triangle_pixels()};
+  Pass pass = {&camera, VIEW_SURFACE,          WIDTH,
+               HEIGHT,  {0, 0, WIDTH, HEIGHT}, .triangle_pixels = renderer_triangle_pixels()};
   double start = platform_seconds();
   require(run, renderer_draw(run, subject->renderer, canvas, &pass));
   glFinish();
@@ -89,7 +90,8 @@ int main(void) {
     subjects[i].renderer = renderer_create(&run);
     require(&run, subjects[i].renderer != NULL);
     load(&run, &subjects[i]);
-    for (bool done = false; !done;) require(&run, renderer_refine_light(&run, subjects[i].renderer, VIEW_SURFACE, &done));
+    for (bool done = false; !done;)
+      require(&run, renderer_refine_light(&run, subjects[i].renderer, VIEW_SURFACE, &done));
   }
   compare_frames(&run, subjects, &canvas, CAMERA_ORBIT);
   compare_frames(&run, subjects, &canvas, CAMERA_WALK);

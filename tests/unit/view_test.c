@@ -9,7 +9,9 @@
 #include "engine/render/slider.h"
 #include "tests/unit/unit.h"
 
-static double hills(double x, double z) { return 60 * sin(x / 90 + 1) * cos(z / 70) + 25 * sin((x + 2 * z) / 45) + x / 20; }
+static double hills(double x, double z) {
+  return 60 * sin(x / 90 + 1) * cos(z / 70) + 25 * sin((x + 2 * z) / 45) + x / 20;
+}
 
 /* Hills 1000 by 600 units, on any grid. The caller releases the scene. */
 static Scene *hilly_stage(Run *run, int cols, int rows, Stage *stage) {
