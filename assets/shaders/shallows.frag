@@ -47,7 +47,7 @@ vec3 flood(vec3 ground, vec3 bed, vec3 way, float depth, float sun) {
 
   // Shallows take a pale, greener shade of the water's color, and red is the first to go from the bed's.
   vec3 hue = sqrt(water_color / max(max(water_color.r, water_color.g), max(water_color.b, 1e-4)));
-  vec3 scattered = mix(water_color, water_color * vec3(2.2, 4.0, 2.2), exp(-0.6 * murk));
+  vec3 scattered = mix(water_color, water_color * vec3(2.2, 4.0, 2.2), exp(-murk * (0.45 + 0.08 * murk)));
   vec3 body = mix(scattered * daylight(mix(1.0, sun, 0.6 * known)), ground, 0.8 * exp(-murk * (3.8 - 2.9 * hue)));
   float foam = 1.0 - smoothstep(0.0, 0.05, murk + 0.1 * wave.z);
   body = mix(body, 0.75 * daylight(sun), 0.3 * foam);

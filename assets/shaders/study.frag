@@ -38,7 +38,7 @@ vec3 cover(vec3 position, vec2 uv, float height, float footprint, inout vec3 nor
   if (tint == MASK) {
     vec3 under = surface_color(uv, height, footprint, normal, 0.0);
     bool inside = all(lessThan(abs(mask_uv - 0.5), vec2(0.501)));
-    color = mix(under, color, inside ? mix(0.7, 0.95, clamp(share, 0.0, 1.0)) : 0.0);
+    color = mix(under, color, inside ? mix(0.55, 0.95, clamp(share, 0.0, 1.0)) : 0.0);
   }
   return color;
 }

@@ -17,7 +17,7 @@ Axes camera_axes(const Camera *camera) {
 Vec3 camera_ray(const Camera *camera, double x, double y) {
   Axes axes = camera_axes(camera);
   double spread = camera_spread(camera);
-  return vec3_along(vec3_along(axes.forward, axes.right, x * spread), axes.up, y * spread);
+  return vec3_along(vec3_along(axes.forward, axes.right, (x - camera->shift) * spread), axes.up, y * spread);
 }
 
 /* A person's 1.7 m, or in proportion on a stage too small or too large to be in metres. */

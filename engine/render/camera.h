@@ -10,6 +10,7 @@ typedef struct Camera {
   double azimuth, elevation; /* Of the line of sight. */
   double reach;              /* How far ahead lies the point that an orbit turns around. */
   double fov;
+  double shift; /* How many picture heights right of the middle the line of sight is shown. */
 } Camera;
 
 typedef struct Axes {

@@ -8,7 +8,8 @@ Frustum frustum_make(const Camera *camera, int width, int height, Area area, int
   double pixel = camera_spread(camera) / height;
   double left = area.x - width / 2.0 + jitter(sample, 0.7548776662);
   double bottom = area.y - height / 2.0 + jitter(sample, 0.5698402910);
-  Vec3 x = vec3_along(vec3_scale(axes.right, 1 / pixel), axes.forward, -left - area.width / 2.0);
+  Vec3 x =
+      vec3_along(vec3_scale(axes.right, 1 / pixel), axes.forward, camera->shift * height - left - area.width / 2.0);
   Vec3 y = vec3_along(vec3_scale(axes.up, 1 / pixel), axes.forward, -bottom - area.height / 2.0);
   return (Frustum){
       camera->eye,

@@ -206,6 +206,10 @@ static void add_param_help(Layout *layout, Box picture) {
   overlay_paragraph(layout->overlay, LABEL, text, help);
 }
 
+double panel_reserve(const Panel *panel, double picture_width) {
+  return panel->hidden || picture_width < 3 * (MARGIN + WIDTH) ? 0 : MARGIN + WIDTH;
+}
+
 void panel_add(Panel *panel, Overlay *overlay, Box picture, const PanelModel *model) {
   panel->control_count = 0;
   panel->box = (Box){0};

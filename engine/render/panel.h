@@ -46,13 +46,16 @@ typedef struct Panel {
   double drag_value;
 } Panel;
 
+/* How much of the picture's left side the land should keep clear of. A narrow picture cannot spare any. */
+double panel_reserve(const Panel *panel, double picture_width);
+
 void panel_add(Panel *panel, Overlay *overlay, Box picture, const PanelModel *model);
 
 /* The control under the cursor, or NULL. */
 const Control *panel_control_at_cursor(const Panel *panel);
 
 static inline bool panel_has_cursor(const Panel *panel) {
-  return box_holds(panel->box, panel->cursor_x, panel->cursor_y);
+  return !panel->hidden && box_holds(panel->box, panel->cursor_x, panel->cursor_y);
 }
 
 /* A press at the cursor. With `reset`, a param goes back to its default. */

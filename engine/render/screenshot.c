@@ -19,7 +19,7 @@ static bool read_picture(ViewWindow *window, uint8_t *pixels) {
   Easel *easel = &window->easel;
   Viewer *viewer = &window->viewer;
   for (bool changed = false; !easel_is_finished(easel);)
-    if (!easel_refine(window->run, easel, window_view(window), &changed)) return false;
+    if (!run_progress(window->run, 0) || !easel_refine(window->run, easel, window_view(window), &changed)) return false;
   if (!canvas_resize(window->run, &easel->sketch, window->width, window->height)) return false;
   canvas_copy(&easel->picture, easel->sketch.color_target, window->width, window->height);
   Box picture = overlay_begin(window->overlay, window->width, window->height, window->scale);

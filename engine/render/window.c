@@ -183,12 +183,21 @@ static bool wants_refining(const ViewWindow *window) {
   return !(window->model->running ? easel_is_sharp(&window->easel) : easel_is_finished(&window->easel));
 }
 
+/* A screenshot has no panel to keep clear of. */
+static void center_view(ViewWindow *window) {
+  Camera *camera = viewer_camera(&window->viewer);
+  double shift = window->wants_screenshot ? 0 : window_reserve(window) / 2 / window->height;
+  window->easel.spoiled |= camera->shift != shift;
+  camera->shift = shift;
+}
+
 /* Does one frame's worth of drawing. Returns the time at which there is more to do. */
 static double work(ViewWindow *window) {
   Easel *easel = &window->easel;
   measure(window);
   bool traveling = controls_travel(window), drawn = true;
   if (window->stage_changed) load_stage(window);
+  center_view(window);
   if (easel->spoiled) {
     drawn = easel_sketch(window->run, easel, window_view(window));
     window->exposed = true;
@@ -198,9 +207,12 @@ static double work(ViewWindow *window) {
     drawn = easel_refine(window->run, easel, window_view(window), &window->exposed);
   }
   if (!drawn) give_up_picture(window);
-  if (window->wants_screenshot && !screenshot_save(window)) complain(window, window->run->error);
-  window->exposed |= window->wants_screenshot;
-  window->wants_screenshot = false;
+  if (window->wants_screenshot) {
+    if (!screenshot_save(window)) complain(window, window->run->error);
+    window->wants_screenshot = false;
+    window->exposed = true;
+    return 0;
+  }
   double next = platform_seconds() < window->message_until ? window->message_until : INFINITY;
   present(window);
   if (traveling) return 0;
