@@ -20,14 +20,14 @@ Vec3 camera_ray(const Camera *camera, double x, double y) {
   return vec3_along(vec3_along(axes.forward, axes.right, (x - camera->shift) * spread), axes.up, y * spread);
 }
 
-/* A person's 1.7 m, or in proportion on a stage too small or too large to be in metres. */
+/* A person's 1.7 m, or in proportion on a stage too small or too large to be in meters. */
 static double eye_height(const Stage *stage) { return double_clamp(1.7, stage->size * 1e-6, stage->size * 0.015); }
 
 void camera_settle(Camera *camera, const Stage *stage) {
   if (camera->overhead) return;
   Vec3 *eye = &camera->eye;
   if (camera->mode != CAMERA_WALK) {
-    eye->y = fmax(eye->y, stage_floor(stage, *eye) + eye_height(stage) / 4);
+    eye->y = fmax(eye->y, fmax(stage_floor(stage, *eye), stage->base) + eye_height(stage) / 4);
     return;
   }
   if (!stage->water.present) {

@@ -6,7 +6,7 @@ static const Pen SMALL = {11, INK_TEXT};
 Box legend_label(Overlay *overlay, double x, double y, Align align, double max_width, const char *text) {
   Pen pen = {12, INK_TEXT, ALIGN_CENTER};
   double width = fmin(overlay_text_width(overlay, pen, text) + 2 * PADDING, max_width);
-  Box card = {x - width * align / 2, y - 26, width, 26};
+  Box card = {x - width * (int)align / 2, y - 26, width, 26};
   overlay_box(overlay, card, 6, INK_CARD);
   overlay_text(overlay, pen, (Box){card.x + PADDING, card.y, width - 2 * PADDING, card.height}, text);
   return card;

@@ -124,7 +124,7 @@ void overlay_text(Overlay *overlay, Pen pen, Box box, const char *text) {
     end = fit(overlay, pen, text, &width);
     width += ellipsis;
   }
-  box.x += (box.width - width) * pen.align / 2;
+  box.x += (box.width - width) * (int)pen.align / 2;
   add_line(overlay, pen, box, text, end, cut);
 }
 

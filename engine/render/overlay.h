@@ -22,6 +22,7 @@ static inline bool box_holds(Box box, double x, double y) {
   return x >= box.x && x < box.x + box.width && y >= box.y && y < box.y + box.height;
 }
 
+/* Each is the number of halves of the spare room that lie before the text. */
 typedef enum Align { ALIGN_LEFT, ALIGN_CENTER, ALIGN_RIGHT } Align;
 
 typedef struct Pen {

@@ -15,15 +15,20 @@ double tint_round_step(double limit) {
   return power * (limit >= 5 * power ? 5 : limit >= 2 * power ? 2 : 1);
 }
 
+/* A flat map still gets a scale with two ends. */
+static Tint spanning(TintKind kind, double low, double high) {
+  return (Tint){kind, low, high > low ? high : low + fmax(1, fabs(low))};
+}
+
 Tint tint_of(const Stage *stage, ViewMode mode) {
   const Map *mask = stage->mask;
   if (mask && mask->low >= 0 && mask->high <= 1) return (Tint){TINT_MASK, 0, 1};
-  if (mask) return (Tint){TINT_MASK, mask->low, mask->high > mask->low ? mask->high : mask->low + fabs(mask->low)};
+  if (mask) return spanning(TINT_MASK, mask->low, mask->high);
   if (mode == VIEW_SLOPE) return (Tint){TINT_SLOPE, 0, 60};
   if (mode != VIEW_HEIGHT) return (Tint){mode == VIEW_CLAY ? TINT_CLAY : TINT_NONE, 0, 1};
-  double relief = stage->highest - stage->lowest;
-  if (!(relief > 0)) return (Tint){TINT_HEIGHT, stage->lowest, stage->lowest + fmax(1, fabs(stage->lowest))};
-  return (Tint){TINT_HEIGHT, stage->lowest, stage->highest, tint_round_step(relief / 12)};
+  Tint tint = spanning(TINT_HEIGHT, stage->lowest, stage->highest);
+  tint.contour = tint_round_step((tint.high - tint.low) / 12);
+  return tint;
 }
 
 Color tint_color(TintKind kind, double share) {

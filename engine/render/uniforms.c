@@ -37,7 +37,6 @@ void uniforms_for_patches(GLuint program, const Setting *setting, const Placemen
   gpu_set_float(program, "base", above_eye(setting, placement->base));
   gpu_set_float(program, "range", patches->range / size);
   gpu_set_float(program, "altitude", patches->altitude / size);
-  gpu_set_int(program, "wireframe", placement->wireframe);
 }
 
 /* The grain repeats, so only the eye's place within one period matters, and that keeps its precision in a float. */

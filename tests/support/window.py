@@ -12,6 +12,7 @@ import os
 import re
 import signal
 import subprocess
+import sys
 import time
 
 import numpy as np
@@ -145,6 +146,10 @@ class Window:
         press, release = (["keydown", modifier], ["keyup", modifier]) if modifier else ([], [])
         self.display.xdotool(*press, "mousedown", button, "mousemove", self.x + int(end[0]), self.y + int(end[1]),
                              "mouseup", button, *release)
+
+    def drop(self, path):
+        """Drops a file on the window, as a file manager does."""
+        self.display.run(sys.executable, program.ROOT / "tests/support/drop.py", self.id, path.as_uri())
 
     def pixels(self):
         """What the window shows now, as RGB integers indexed [y, x]."""
