@@ -28,7 +28,7 @@ vec3 horizon_color(vec3 way) { return horizon + glow * sunward(way, 1.6); }
 
 vec3 sky_color(vec3 way) {
   float low = 1.0 / (1.0 + 4.5 * max(way.y, 0.0));
-  return mix(zenith, horizon_color(way), low * low) + glow * sunward(way, 40.0);
+  return mix(zenith, horizon_color(way), low * low) + glow * sunward(way, 90.0);
 }
 
 // What is left of `light` after it has come `away` along `way`, and what the air adds. The air thins with height.

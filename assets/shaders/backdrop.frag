@@ -15,19 +15,32 @@ vec3 below_horizon(vec3 way, out float away);
 vec3 tone_map(vec3 light);
 vec3 to_srgb(vec3 light);
 
-// How much thin, high cloud lies along a ray.
-float cirrus(vec3 way) {
+// How thick the layer of clouds is along a ray; below 0 there are none.
+float cloud_depth(vec3 way) {
   vec2 at = way.xz / (max(way.y, 0.0) + 0.09);
-  vec4 broad = textureLod(grain, vec3(at * vec2(0.021, 0.034), 0.3), 0.0) - 0.5;
-  float streaks = textureLod(grain, vec3(at * vec2(0.07, 0.21) + 0.06 * broad.xy, 0.7), 0.0).a - 0.5;
-  return clouds * smoothstep(0.0, 0.55, broad.a + 0.45 * streaks) * smoothstep(0.01, 0.14, way.y);
+  vec4 sum = vec4(0.0);
+  at *= vec2(0.03, 0.042);
+  // Each octave is bent by those before it. One octave is all that a pixel below the horizon pays for.
+  for (float weight = 1.0; weight > 0.1; weight *= 0.6) {
+    sum += weight * (textureLod(grain, vec3(at + 0.05 * sum.xy, weight), 0.0) - 0.5);
+    at = mat2(2.2, 1.2, -1.2, 2.2) * at;
+    if (way.y <= 0.0) break;
+  }
+  return sum.a - 0.07;
+}
+
+// Their thin edges take the color of the sunlight, and their thick middles are in their own shade.
+vec3 clouded_sky(vec3 way) {
+  float depth = cloud_depth(way), brightness = dot(horizon_color(way), vec3(0.33));
+  vec3 edge = mix(vec3(1.0), sunlight / max(sunlight.r, 0.1), 0.85) * 1.6;
+  vec3 cloud = brightness * mix(edge, vec3(0.5, 0.54, 0.64), smoothstep(0.2, 0.75, depth));
+  return mix(sky_color(way), cloud, 0.75 * clouds * smoothstep(0.0, 0.4, depth) * smoothstep(0.0, 0.1, way.y));
 }
 
 void main() {
   vec3 way = normalize(rays * vec3(gl_FragCoord.xy, 1.0));
   float disk = 1.0 - smoothstep(0.008, 0.011 + pixel, distance(way, toward_sun));
-  vec3 cloud = dot(horizon_color(way), vec3(0.33)) * mix(vec3(1.0), sunlight / max(sunlight.r, 0.1), 0.5) * 1.7;
-  vec3 above = mix(sky_color(way), cloud, 0.6 * cirrus(way)) + 12.0 * disk * sunlight;
+  vec3 above = clouded_sky(way) + 12.0 * disk * sunlight;
 
   float away;
   vec3 below = below_horizon(way, away);

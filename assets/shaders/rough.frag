@@ -12,36 +12,64 @@ vec3 surface_color(vec2 uv, float height, float footprint, vec3 normal, float ch
 // Turns and triples. Being whole numbers, it keeps the grain's period, and so hides where the eye's place wraps.
 const mat3 NEXT_OCTAVE = mat3(2, 2, -1, -1, 2, 2, 2, -1, 2);
 
-vec3 cover(vec3 position, vec2 uv, float height, float footprint, inout vec3 normal, out float plain) {
-  vec3 at = position * grain_frame.w + grain_frame.xyz, bumps = vec3(0.0);
-  vec4 coarse = vec4(0.0);
+// A coarse map gets no larger detail than a fine one, or that would pass for the shape of the land.
+float cell() { return min(spacing, 0.01 / grain_frame.w); }
+
+struct Detail {
+  vec3 bumps;   // A gradient.
+  vec4 coarse;  // The grain itself, with most weight on what is about as large as a cell of the map.
+  float mottle; // Lighter or darker.
+  float stones; // How much of the pixel they cover.
+};
+
+Detail detail_at(vec3 position, float footprint, float steep) {
+  Detail detail = Detail(vec3(0.0), vec4(0.0), 0.0, 0.0);
+  vec3 at = position * grain_frame.w + grain_frame.xyz;
   mat3 back = mat3(1.0);
-  float steep = smoothstep(0.08, 0.3, 1.0 - normal.y), mottle = 0.0, weight = 1.0, size = 1.0 / (16.0 * grain_frame.w);
+  float weight = 1.0, size = 1.0 / (16.0 * grain_frame.w), stony = 0.0;
   for (int octave = 0; octave < 9; octave++) {
-    float visible = smoothstep(0.8, 2.4, size / footprint);
+    float pixels = size / footprint, visible = smoothstep(0.8, 2.4, pixels);
     vec4 noise = (textureLod(grain, at, 0.0) - 0.5) * visible;
+
     // What the map can hold is the map's own: grain of that size only varies the color.
-    float unknown = 1.0 - smoothstep(2.0, 6.0, size / spacing);
-    // Folded at zero, the grain has sharp creases between its lumps, as rock has.
-    float fold = clamp(noise.a * 2.0 * size / footprint, -1.0, 1.0);
-    bumps += back * noise.xyz * (unknown * mix(1.0, fold, 0.75 * steep));
-    mottle += noise.a * mix(0.4, 1.0 - 0.5 * steep, unknown) + 0.2 * steep * unknown * visible * (abs(fold) - 0.75);
-    coarse += noise * weight * unknown;
+    float unknown = 1.0 - smoothstep(2.0, 6.0, size / cell());
+    detail.coarse += noise * weight * unknown;
     weight *= 1.0 - 0.5 * unknown;
+
+    // Folded at zero, the grain has sharp creases between its lumps, as rock has.
+    float fold = clamp(2.0 * noise.a * pixels, -1.0, 1.0), crease = steep * unknown * visible * (0.75 - abs(fold));
+    detail.mottle += noise.a * mix(0.4, 0.8 - 0.3 * steep, unknown) - 0.2 * crease;
+
+    // Its highest peaks are stones, with a dark line at their foot. They gather where the octave before is high.
+    float rise = (noise.a + 0.35 * stony - 0.33) * pixels, small = octave >= 4 ? visible : 0.0;
+    float stone = small * clamp(1.5 * rise + 0.5, 0.0, 1.0);
+    detail.stones = max(detail.stones, stone);
+    float foot = smoothstep(-0.3 - 0.06 * pixels, 0.0, rise) * smoothstep(3.0, 9.0, pixels);
+    detail.mottle -= 0.9 * small * (1.0 - stone) * foot;
+    detail.bumps += back * noise.xyz * (unknown * mix(1.0, fold, 0.75 * steep) + 5.0 * stone);
+    stony = noise.a;
+
     size /= 3.0;
     if (size < 0.8 * footprint) break;
     at = NEXT_OCTAVE * at;
     back = back * transpose(NEXT_OCTAVE) / 3.0;
   }
+  return detail;
+}
+
+vec3 cover(vec3 position, vec2 uv, float height, float footprint, inout vec3 normal, out float plain) {
+  float steep = smoothstep(0.08, 0.3, 1.0 - normal.y), strength = lit ? 1.0 : 0.0;
+  Detail detail = detail_at(position, footprint, steep);
+  plain = 0.0;
 
   // Looking the paint up a little to one side turns its blurred borders into ragged ones.
-  plain = 0.0;
-  float strength = lit ? 1.0 : 0.0;
-  vec3 albedo = surface_color(uv + strength * 1.6 * coarse.xz * spacing / extent, height, footprint, normal,
-                              strength * (2.0 * coarse.a + 0.5 * mottle));
+  vec3 albedo = surface_color(uv + strength * 1.6 * detail.coarse.xz * cell() / extent, height, footprint, normal,
+                              strength * (1.6 * detail.coarse.a + 0.5 * detail.mottle));
 
   // Rock is rough, and what is pale is mostly snow or sand, and smooth.
-  strength *= mix(1.0, 0.3, smoothstep(0.2, 0.6, albedo.g));
-  normal = normalize(normal - strength * mix(0.35, 1.0, steep) * (bumps - normal * dot(bumps, normal)));
-  return albedo * exp(strength * mottle * mix(vec3(0.62, 0.5, 0.4), vec3(0.6), steep));
+  strength *= mix(1.0, 0.25, smoothstep(0.2, 0.45, albedo.g));
+  vec3 bumps = detail.bumps - normal * dot(detail.bumps, normal);
+  normal = normalize(normal - strength * mix(0.4, 1.0, steep) * bumps);
+  albedo = mix(albedo, 0.45 * albedo + 0.75 * albedo.ggg, strength * strength * detail.stones);
+  return albedo * exp(strength * detail.mottle * mix(vec3(0.66, 0.56, 0.46), vec3(0.6), steep));
 }
