@@ -81,16 +81,16 @@ KERNEL(find_passes, Basins) {
   const Basins own = *job;
   const Drainage drainage = *job->drainage;
   FOR_INNER_ROWS(row, &drainage.grid, span)
-  for (int col = 1; col < drainage.grid.cols - 1; col += GROUP) {
-    int first = row * drainage.grid.cols + col, count = int_min(GROUP, drainage.grid.cols - 1 - col), any = 0;
-    int32_t heights[GROUP], none = fmath_bits(INFINITY);
-    for (ptrdiff_t i = 0; i < count; i++) {
-      int32_t height = spill_height(&own, drainage.offsets, first + i);
-      heights[i] = own.labels[first + i] == DRAINED ? none : height;
-      any |= heights[i] != none;
+    for (int col = 1; col < drainage.grid.cols - 1; col += GROUP) {
+      int first = row * drainage.grid.cols + col, count = int_min(GROUP, drainage.grid.cols - 1 - col), any = 0;
+      int32_t heights[GROUP], none = fmath_bits(INFINITY);
+      for (ptrdiff_t i = 0; i < count; i++) {
+        int32_t height = spill_height(&own, drainage.offsets, first + i);
+        heights[i] = own.labels[first + i] == DRAINED ? none : height;
+        any |= heights[i] != none;
+      }
+      for (int i = 0; any && i < count; i++) offer_pass(&own.passes[own.labels[first + i]], heights[i], first + i);
     }
-    for (int i = 0; any && i < count; i++) offer_pass(&own.passes[own.labels[first + i]], heights[i], first + i);
-  }
 }
 
 static int find_root(int *joined, int label) {
@@ -121,28 +121,44 @@ static void reverse_path(Drainage *drainage, int cell, int direction) {
   }
 }
 
+/* Level ground has as many basins as cells, so even a plain loop over them must look out for a stop. */
+static bool may_go_on(const Basins *basins, int label) {
+  return label % 1024 != 0 || run_progress(basins->drainage->run, 1);
+}
+
 /* Of basins that would spill into each other in a ring, the last keeps its pit, for the next round. */
 static bool spill(Basins *basins) {
-  for (int label = 0; label < basins->count; label++) basins->joined[label] = label;
   for (int label = DRAINED + 1; label < basins->count; label++) {
     int cell = (int)((uint32_t)basins->passes[label] * UNSCRAMBLE), direction = spill_direction(basins, cell);
     int beyond = find_root(basins->joined, basins->labels[cell + basins->drainage->offsets[direction]]);
     if (beyond != label) reverse_path(basins->drainage, cell, direction);
     basins->joined[label] = beyond;
-    if (label % 256 == 0 && !run_progress(basins->drainage->run, 1)) return false;
+    if (!may_go_on(basins, label)) return false;
   }
   return true;
 }
 
 /* Leaves each label's new number in `joined`. `passes` is free to hold the numbers of the roots meanwhile. */
-static void renumber(Basins *basins) {
+static bool renumber(Basins *basins) {
   int count = 0;
-  for (int label = 0; label < basins->count; label++)
+  for (int label = 0; label < basins->count; label++) {
     if ((basins->joined[label] = find_root(basins->joined, label)) == label)
       atomic_store_explicit(&basins->passes[label], count++, memory_order_relaxed);
-  for (int label = 0; label < basins->count; label++)
+    if (!may_go_on(basins, label)) return false;
+  }
+  for (int label = 0; label < basins->count; label++) {
     basins->joined[label] = (int)basins->passes[basins->joined[label]];
+    if (!may_go_on(basins, label)) return false;
+  }
   basins->count = count;
+  return true;
+}
+
+SCALAR_KERNEL(start_round, Basins) {
+  for (int label = span.begin; label < span.end; label++) {
+    atomic_store_explicit(&job->passes[label], label == DRAINED ? INT64_MIN : NO_PASS, memory_order_relaxed);
+    job->joined[label] = label;
+  }
 }
 
 SCALAR_KERNEL(relabel, Basins) {
@@ -156,10 +172,9 @@ static bool join_basins(Basins *basins) {
       !(basins->joined = run_scratch(drainage->run, (size_t)basins->count, sizeof(int))))
     return false;
   while (basins->count > DRAINED + 1) {
-    for (int label = 0; label < basins->count; label++)
-      atomic_init(&basins->passes[label], label == DRAINED ? INT64_MIN : NO_PASS);
-    if (!drainage_for_rows(drainage, &find_passes, basins) || !spill(basins)) return false;
-    renumber(basins);
+    if (!parallel_for(drainage->run, basins->count, 1 << 16, &start_round, basins) ||
+        !drainage_for_rows(drainage, &find_passes, basins) || !spill(basins) || !renumber(basins))
+      return false;
     if (basins->count > DRAINED + 1 && !drainage_for_rows(drainage, &relabel, basins)) return false;
   }
   return true;

@@ -24,7 +24,7 @@ static const Option options[] = {
 
 /* The first level cuts the valleys, on cells of 78 m. Each later one halves the cells and adds smaller gullies, with
  * steeper sides, so that faces are not flat. Levels past the table repeat its last row with half the cutting. */
-enum { FIRST_CELLS = 128, SEDIMENT_LEVEL = 2, MAX_LEVELS = 16 };
+enum { FIRST_CELLS = 128, SEDIMENT_LEVEL = 2 };
 static const Level levels[] = {
     /* steps cutting repose sliding creep widening uplift breaching bending roughness patchiness */
     {64, 3.0f, 0.45f, 0.6f, 0.04f, 0, 0.8f, 0.95f, 0, 0.25f, 0},
@@ -33,7 +33,7 @@ static const Level levels[] = {
     {8, 0.2f, 0.72f, 0.35f, 0.1f, 0, 0, 0.5f, 1.6f, 0.3f, 1},
     {4, 0.1f, 0.88f, 0.3f, 0.08f, 0, 0, 0.5f, 1.3f, 0.18f, 1},
 };
-#define MODEL_STEEPNESS 0.48 /* See `steepness`. */
+#define MODEL_STEEPNESS 0.48 /* See Survey. */
 #define MODEL_REPOSE 0.6f    /* What the levels' slopes of repose come to together. */
 
 static Level level_at(int index) {
@@ -63,20 +63,26 @@ static bool is_last(const Setting *setting, const Grid *grid) {
 
 static float *take_array(Landscape *land) { return run_scratch(land->run, grid_count(&land->grid), sizeof(float)); }
 
-/* The mean slope over about a kilometer, weighted by itself, so that plains and sea do not count. */
-static double steepness(const Landscape *land) {
+typedef struct Survey {
+  double steepness; /* The mean slope over about a kilometer, weighted by itself so that plains and sea do not count. */
+  float summit;
+} Survey;
+
+static Survey survey(const Landscape *land) {
   const Grid *grid = &land->grid;
   double sum = 0, squares = 0;
-  int stride = 1 + grid->rows / 512, reach = MARGIN;
-  for (int row = MARGIN; row < grid->rows - MARGIN; row += stride)
-    for (int col = MARGIN; col < grid->cols - MARGIN; col++) {
+  float summit = 0;
+  ptrdiff_t reach = MARGIN, rows_away = reach * grid->cols;
+  for (int row = MARGIN; row < grid->rows - MARGIN; row += 1 + grid->rows / 1024)
+    for (int col = MARGIN; col < grid->cols - MARGIN; col += 1 + grid->cols / 1024) {
       const float *here = land->heights + grid_index(grid, col, row);
-      double x = (here[reach] - here[-reach]) / (2 * reach * grid_spacing_x(grid));
-      double z = (here[reach * grid->cols] - here[-reach * grid->cols]) / (2 * reach * grid_spacing_z(grid));
+      double x = (here[reach] - here[-reach]) / (2 * MARGIN * grid_spacing_x(grid));
+      double z = (here[rows_away] - here[-rows_away]) / (2 * MARGIN * grid_spacing_z(grid));
       sum += sqrt(x * x + z * z);
       squares += x * x + z * z;
+      summit = fmath_max(*here, summit);
     }
-  return sum > 0 ? squares / sum : 0;
+  return (Survey){sum > 0 ? squares / sum : 0, summit};
 }
 
 /* Sets the scale of heights, from the first level alone so that it is the same for every size of the map. It is 0
@@ -84,10 +90,10 @@ static double steepness(const Landscape *land) {
 static bool fit_heights(Run *run, Setting *setting) {
   Landscape land = {run, setting, .grid = level_grid(setting, 0)};
   if (!(land.heights = take_array(&land)) || !landscape_read_input(&land, land.heights)) return false;
-  double found = steepness(&land);
-  setting->height_scale *= found > 1e-7 ? MODEL_STEEPNESS / found : 0;
-  for (size_t i = 0; i < grid_count(&land.grid); i++) setting->summit = fmath_max(land.heights[i], setting->summit);
-  setting->summit *= (float)(MODEL_STEEPNESS / fmax(found, 1e-7));
+  Survey found = survey(&land);
+  double factor = found.steepness > 1e-7 && found.summit > 0 ? MODEL_STEEPNESS / found.steepness : 0;
+  setting->height_scale *= factor;
+  setting->summit = (float)(found.summit * factor);
   run_free_scratch(run, land.heights);
   return true;
 }
@@ -135,8 +141,7 @@ static bool start_level(Landscape *land, int index) {
   float **arrays[] = {&land->heights, &land->cover, &land->erodibility, &land->spare[0], &land->spare[1]};
   for (int i = 0; i < COUNT_OF(arrays); i++)
     if (!(*arrays[i] = take_array(land))) return false;
-  if (index == 0) memset(land->cover, 0, grid_count(&land->grid) * sizeof(float));
-  else if (!landscape_read_input(&coarse, coarse.spare[0])) return false;
+  if (index > 0 && !landscape_read_input(&coarse, coarse.spare[0])) return false;
   if (!landscape_enlarge(land, index > 0 ? &coarse : NULL)) return false;
   run_free_scratch(run, coarse.heights);
   run_free_scratch(run, coarse.cover);

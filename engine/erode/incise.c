@@ -106,17 +106,18 @@ KERNEL(settle_rows, Landscape) {
   ptrdiff_t cols = land.grid.cols;
   float sea = land.drainage.sea, creep = land.level.creep * fmath_min(land.setting->strength, 1);
   for (int row = span.begin; row < span.end; row++) lower_border(&land.grid, land.heights, land.spare[0], row);
-  FOR_INNER_ROWS(row, &land.grid, span) FOR_INNER_CELLS(cell, &land.grid, row) {
-    const float *h = land.heights + cell, *a = land.areas + cell;
-    float sides = (h[-1] + h[1]) + (h[-cols] + h[cols]),
-          corners = (h[-cols - 1] + h[-cols + 1]) + (h[cols - 1] + h[cols + 1]);
-    float lowest = fmath_min(fmath_min(h[-1], h[1]), fmath_min(h[-cols], h[cols]));
-    float area = fmath_max(fmath_max(fmath_max(a[-1], a[1]), fmath_max(a[-cols], a[cols])), a[0]);
-    float river = fmath_clamp(sqrtf(area) * (1.f / 2000) - 0.3f, 0, 1) * fmath_min(land.erodibility[cell], 1);
-    float bank = fmath_max(h[0] - lowest - 0.04f * land.spacing, 0);
-    float height = h[0] + creep * (0.2f * sides + 0.05f * corners - h[0]) - land.level.widening * river * bank;
-    land.spare[0][cell] = landscape_keep_coast(sea, h[0], height);
-  }
+  FOR_INNER_ROWS(row, &land.grid, span)
+    FOR_INNER_CELLS(cell, &land.grid, row) {
+      const float *h = land.heights + cell, *a = land.areas + cell;
+      float sides = (h[-1] + h[1]) + (h[-cols] + h[cols]),
+            corners = (h[-cols - 1] + h[-cols + 1]) + (h[cols - 1] + h[cols + 1]);
+      float lowest = fmath_min(fmath_min(h[-1], h[1]), fmath_min(h[-cols], h[cols]));
+      float area = fmath_max(fmath_max(fmath_max(a[-1], a[1]), fmath_max(a[-cols], a[cols])), a[0]);
+      float river = fmath_clamp(sqrtf(area) * (1.f / 2000) - 0.3f, 0, 1) * fmath_min(land.erodibility[cell], 1);
+      float bank = fmath_max(h[0] - lowest - 0.04f * land.spacing, 0);
+      float height = h[0] + creep * (0.2f * sides + 0.05f * corners - h[0]) - land.level.widening * river * bank;
+      land.spare[0][cell] = landscape_keep_coast(sea, h[0], height);
+    }
 }
 
 static bool take_step(Landscape *land, int step) {

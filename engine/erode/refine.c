@@ -71,12 +71,14 @@ bool landscape_read_input(const Landscape *land, float *heights) {
          (!setting->has_sea || landscape_for_rows(land, &flood_rows, &(ReadJob){land, .values = heights}));
 }
 
-/* The strength at each cell, into `erodibility`. */
+/* Bare rock, with the strength at each cell in `erodibility`. */
 KERNEL(soften_rows, Landscape) {
   float *values = job->erodibility, strength = job->setting->strength;
+  FOR_CELLS(cell, &job->grid, span) job->cover[cell] = 0;
   if (job->setting->hardness)
     FOR_CELLS(cell, &job->grid, span) values[cell] = strength * fmath_clamp(values[cell], 0, 1);
-  else FOR_CELLS(cell, &job->grid, span) values[cell] = strength;
+  else
+    FOR_CELLS(cell, &job->grid, span) values[cell] = strength;
 }
 
 static bool read_strength(const Landscape *land) {

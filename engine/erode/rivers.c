@@ -46,14 +46,14 @@ static void grade_beds(const Drainage *drainage, const void *job, const int *cel
 KERNEL(beds_to_cuts, RiverJob) {
   const RiverJob own = *job;
   FOR_CELLS(cell, &own.drainage->grid, span)
-  own.beds[cell] = fmath_max((own.beds[cell] - own.ground[cell]) * own.reach, -1e37f);
+    own.beds[cell] = fmath_max((own.beds[cell] - own.ground[cell]) * own.reach, -1e37f);
 }
 
 KERNEL(cuts_to_beds, RiverJob) {
   const RiverJob own = *job;
   float sea = own.drainage->sea;
   FOR_CELLS(cell, &own.drainage->grid, span)
-  own.beds[cell] = fmath_max(own.ground[cell] + own.beds[cell] / own.reach, fmath_min(own.ground[cell], sea));
+    own.beds[cell] = fmath_max(own.ground[cell] + own.beds[cell] / own.reach, fmath_min(own.ground[cell], sea));
 }
 
 /* Each cut spreads sideways as a parabola. That deepens the bed around a gorge too, so it is graded once more. */

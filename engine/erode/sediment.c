@@ -16,7 +16,7 @@ enum { ROUNDS = 6, NOISE_SWELLS = 100, NOISE_BANKS };
 
 typedef struct DepositJob {
   Landscape *land;
-  const float *rock;
+  float *rock;
   float burial;
 } DepositJob;
 
@@ -30,11 +30,12 @@ KERNEL(shed_rows, Landscape) {
   ptrdiff_t cols = land.grid.cols;
   float area = (float)(grid_spacing_x(&land.grid) * grid_spacing_z(&land.grid));
   FOR_CELLS(cell, &land.grid, span) land.erodibility[cell] = 0;
-  FOR_INNER_ROWS(row, &land.grid, span) FOR_INNER_CELLS(cell, &land.grid, row) {
-    const float *here = land.heights + cell;
-    float x = here[1] - here[-1], z = here[cols] - here[-cols], slope = sqrtf(x * x + z * z) / (2 * land.spacing);
-    land.erodibility[cell] = area * fmath_clamp(2.2f * slope - 0.2f, 0, 1) * (1 - land.cover[cell]);
-  }
+  FOR_INNER_ROWS(row, &land.grid, span)
+    FOR_INNER_CELLS(cell, &land.grid, row) {
+      const float *here = land.heights + cell;
+      float x = here[1] - here[-1], z = here[cols] - here[-cols], slope = sqrtf(x * x + z * z) / (2 * land.spacing);
+      land.erodibility[cell] = area * fmath_clamp(2.2f * slope - 0.2f, 0, 1) * (1 - land.cover[cell]);
+    }
 }
 
 /* Turns the runs in spare[0] into the rise of a floor over them, from the spread areas in spare[1] and the spread
@@ -79,6 +80,10 @@ KERNEL(level_rows, DepositJob) {
   }
 }
 
+KERNEL(keep_rock, DepositJob) {
+  FOR_CELLS(cell, &job->land->grid, span) job->rock[cell] = job->land->heights[cell];
+}
+
 static bool bury(DepositJob *job, int round) {
   Landscape *land = job->land;
   uint32_t seed = (uint32_t)random_derive(land->seed, (uint64_t)(1000 + round));
@@ -106,7 +111,7 @@ KERNEL(swell_rows, Landscape) {
 KERNEL(mark_rivers, Landscape) {
   const Landscape land = *job;
   FOR_CELLS(cell, &land.grid, span)
-  land.areas[cell] = fmath_clamp(landscape_power(land.areas[cell], 0.3f) - 0.55f, 0, 1.6f);
+    land.areas[cell] = fmath_clamp(landscape_power(land.areas[cell], 0.3f) - 0.55f, 0, 1.6f);
 }
 
 /* The channel is in `areas`, the same spread wide in spare[1], and noise for the terraces' edges in spare[0]. */
@@ -134,7 +139,7 @@ KERNEL(channel_rows, Landscape) {
   const Landscape land = *job;
   float depth = 0.3f * land.spacing;
   FOR_CELLS(cell, &land.grid, span)
-  land.heights[cell] -= fmath_min(depth * land.areas[cell] * land.cover[cell], land.heights[cell] / 2);
+    land.heights[cell] -= fmath_min(depth * land.areas[cell] * land.cover[cell], land.heights[cell] / 2);
 }
 
 bool landscape_cut_channels(Landscape *land) {
@@ -144,9 +149,8 @@ bool landscape_cut_channels(Landscape *land) {
 }
 
 bool landscape_deposit(Landscape *land) {
-  float *rock = land->repose; /* This level has no more use for it. */
-  memcpy(rock, land->heights, grid_count(&land->grid) * sizeof(float));
-  DepositJob job = {land, rock};
+  DepositJob job = {land, .rock = land->repose}; /* This level has no more use for that array. */
+  if (!landscape_for_rows(land, &keep_rock, &job)) return false;
   for (int round = 0; round < ROUNDS; round++)
     if (!bury(&job, round)) return false;
   return landscape_for_rows(land, &weigh_rows, &job) && trench(land);
