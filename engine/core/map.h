@@ -34,6 +34,12 @@ void map_release(const Map *map);
 /* Releases a map that failed and returns NULL, for `return ok ? result : map_discard(result)`. */
 Map *map_discard(Map *map);
 
+/* Sets the key of a finished map, which may be NULL, and returns it. */
+static inline const Map *map_with_key(Map *map, Key key) {
+  if (map) map->key = key;
+  return map;
+}
+
 /* Finds the range. False, with an error that names the first such sample, if a height is NaN or infinite. */
 bool map_seal(Run *run, Map *map);
 

@@ -91,6 +91,7 @@ static bool check(Run *run, const Option *option, const Value *value, const Map 
 
 static Value default_value(const Option *option, const Map *input) {
   Value value = {0};
+  if (option->preset) return *option->preset;
   for (int i = 0; i < 3; i++)
     value.vector[i] = option->share != 0 && input ? option->share * grid_extent(&input->grid) : option->initial[i];
   value.number = value.vector[0];

@@ -44,11 +44,12 @@ typedef struct Option {
   const char *unit; /* "length", "height", "degrees", "samples", or NULL. */
   Bounds range;     /* Of each number; for a curve, of its argument (default 0..1). */
 
-  /* The default: `initial`, unless one of the next three is set. For a choice it is the index, so the first. */
+  /* The default: `initial`, unless one of the next four is set. For a choice it is the index, so the first. */
   double initial[3];
   double share;       /* The default is this share of the input's longer side. */
   const char *absent; /* There is no default value, and this says what happens then: "the map's own range". */
   bool required;
+  const struct Value *preset; /* A default that `initial` cannot hold, such as a text or a table. */
 
   bool any_grid;               /* For a map. */
   bool flat_points;            /* For points. */
@@ -69,7 +70,7 @@ typedef struct Value {
   bool given; /* False when the default stands. Only an option with `absent` may let this change its result. */
   bool boolean;
   int choice;
-  int count;
+  int count; /* Of a list's items; for a pair, of the numbers that were written. */
   int64_t integer;
   double number;
   double vector[3];

@@ -69,29 +69,19 @@ bool map_mean(Run *run, const Map *map, double *mean) {
   return summed;
 }
 
-/* Hashes in pieces, so that a stop is noticed within gigabytes. */
-static bool add_bulk(Run *run, Key *key, const void *bytes, size_t count) {
-  const size_t piece = (size_t)1 << 22;
-  for (size_t done = 0; done < count; done += piece) {
-    if (!run_progress(run, (double)done / (double)count)) return false;
-    key_add(key, (const char *)bytes + done, count - done < piece ? count - done : piece);
-  }
-  return true;
-}
-
 bool map_hash(Run *run, const Map *map, Key *hash) {
   *hash = (Key){(uint64_t)map->grid.cols, (uint64_t)map->grid.rows};
-  return add_bulk(run, hash, map->heights, grid_count(&map->grid) * sizeof(float));
+  return key_add_bulk(run, hash, map->heights, grid_count(&map->grid) * sizeof(float));
 }
 
 bool map_key_by_content(Run *run, Map *map) {
   const Surface *surface = map->surface;
   if (!map_hash(run, map, &map->key)) return false;
   grid_add_to_key(&map->grid, &map->key);
-  if (surface && !add_bulk(run, &map->key, surface->colors, surface->count * sizeof(Color))) return false;
+  if (surface && !key_add_bulk(run, &map->key, surface->colors, surface->count * sizeof(Color))) return false;
   for (int i = 0; surface && i < surface->layer_count; i++) {
     key_add_text(&map->key, surface->layers[i].name);
-    if (!add_bulk(run, &map->key, surface->layers[i].weights, surface->count)) return false;
+    if (!key_add_bulk(run, &map->key, surface->layers[i].weights, surface->count)) return false;
   }
   return true;
 }

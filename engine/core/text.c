@@ -84,7 +84,10 @@ void suggestion_offer(Suggestion *suggestion, const char *known) {
   int shorter = lesser(typed_length, known_length);
   bool abbreviation = shorter >= 3 && strncmp(suggestion->typed, known, (size_t)shorter) == 0;
   if (!abbreviation && (distance > (typed_length + 1) / 3 + (typed_length < 2) || distance >= known_length)) return;
-  if (suggestion->best && distance >= suggestion->distance) return;
+  /* Ties go to the first in the alphabet, since names may be offered in any order. */
+  if (suggestion->best &&
+      (distance == suggestion->distance ? strcmp(known, suggestion->best) > 0 : distance > suggestion->distance))
+    return;
   suggestion->best = known;
   suggestion->distance = distance;
 }
