@@ -1,0 +1,47 @@
+#include "bindings/api/outcome.h"
+
+#include "engine/formats/heightmap.h"
+
+#include <string.h>
+
+void *outcome_alloc(Run *run, Outcome *outcome, size_t count, size_t size) {
+  void **slot = list_add(run, &outcome->blocks, sizeof *slot);
+  return slot ? *slot = run_alloc(run, count, size) : NULL;
+}
+
+const char *outcome_text(Run *run, Outcome *outcome, const char *text) {
+  size_t size = strlen(text) + 1;
+  char *copy = outcome_alloc(run, outcome, size, 1);
+  return copy ? memcpy(copy, text, size) : NULL;
+}
+
+static HeldSave *held_save_for(Run *run, Outcome *outcome, const char *path) {
+  HeldSave *saves = outcome->held_saves.items;
+  for (int i = 0; i < outcome->held_saves.count; i++)
+    if (strcmp(saves[i].path, path) == 0) return &saves[i];
+  return list_add(run, &outcome->held_saves, sizeof *saves);
+}
+
+bool outcome_hold_save(Run *run, Outcome *outcome, const Map *map, const char *path, const Value *options) {
+  HeldSave save = {.path = outcome_text(run, outcome, path)};
+  for (int i = 0; save.path && heightmap_save_options[i].name; i++) {
+    save.options[i] = options[i];
+    if (options[i].text) save.options[i].text = outcome_text(run, outcome, options[i].text);
+    if (options[i].text && !save.options[i].text) return false;
+  }
+  HeldSave *slot = save.path ? held_save_for(run, outcome, path) : NULL;
+  if (!slot) return false;
+  save.map = map_retain(map);
+  map_release(slot->map);
+  *slot = save;
+  return true;
+}
+
+void outcome_free(Outcome *outcome) {
+  scene_release(outcome->scene);
+  for (int i = 0; i < outcome->held_saves.count; i++) map_release(((HeldSave *)outcome->held_saves.items)[i].map);
+  for (int i = 0; i < outcome->blocks.count; i++) memory_release(((void **)outcome->blocks.items)[i]);
+  List *lists[] = {&outcome->params, &outcome->steps, &outcome->held_saves, &outcome->warnings, &outcome->blocks};
+  for (int i = 0; i < COUNT_OF(lists); i++) list_free(lists[i]);
+  *outcome = (Outcome){0};
+}
