@@ -46,7 +46,7 @@ if _ACTION then
     run("glad --quiet --reproducible --api gl:core=3.3 --extensions '' --out-path build/glad c")
   end
   run("tools/embed.sh build/embedded_files.c assets/shaders assets/heightmaps assets/templates scripts/lib"
-    .. " scripts/recipes fonts/DejaVuSans.ttf fonts/DejaVuSansMono.ttf")
+    .. " scripts/recipes bindings/host fonts/DejaVuSans.ttf fonts/DejaVuSansMono.ttf")
   -- For clang-tidy, clangd and the type check.
   local file = assert(io.open("build/compile_flags.txt", "w"))
   file:write(table.concat(compile_flags, "\n"), "\n-I..\n-isystem../build/glad/include\n")

@@ -16,7 +16,7 @@ source_of() {
 paths=$(for item in "$@"; do
   case $item in
     fonts/*) echo "$item" ;;
-    *) [ ! -d "$item" ] || find "$item" -type f ! -name '.*' ! -name '*~' ;;
+    *) [ ! -d "$item" ] || find "$item" -type f ! -name '.*' ! -name '*~' ! -name '*.[ch]' ;;
   esac
 done | LC_ALL=C sort)
 

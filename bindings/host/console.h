@@ -1,0 +1,32 @@
+/* The terminal: Scarp's own words and the progress bar on standard error, and `print` on standard output. It takes
+ * the bar away before any other line. Safe from any thread. */
+#pragma once
+
+#include "bindings/api/outcome.h"
+
+#include <pthread.h>
+
+typedef struct Console {
+  pthread_mutex_t lock;
+  bool quiet;      /* Leaves out notes and the bar. */
+  bool flush_each; /* `print` must show at once, even in a pipe. */
+  bool bar_shown;
+} Console;
+
+void console_error(Console *console, const char *format, ...) PRINTF_LIKE(2);
+void console_note(Console *console, const char *format, ...) PRINTF_LIKE(2);
+void console_print(Console *console, const char *text, size_t length);
+
+/* An outcome's error with its source line. */
+void console_failure(Console *console, const Outcome *outcome);
+
+/* A line for each step, for --profile. */
+void console_profile(Console *console, const Outcome *outcome);
+
+/* Whether there is a terminal to draw the bar on. */
+bool console_has_bar(const Console *console);
+void console_bar(Console *console, const char *step, float progress);
+void console_clear_bar(Console *console);
+
+/* Lets a Run's warnings go to the console. */
+void console_listen(Console *console, Run *run);

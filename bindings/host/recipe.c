@@ -1,0 +1,159 @@
+#include "bindings/host/recipe.h"
+
+#include "bindings/api/api.h"
+#include "bindings/host/lua_heap.h"
+#include "bindings/host/mods.h"
+#include "bindings/host/modules.h"
+#include "bindings/host/preempt.h"
+#include "bindings/host/recipe_hooks.h"
+#include "bindings/host/sandbox.h"
+#include "bindings/host/source.h"
+#include "engine/core/platform.h"
+
+#include <sys/stat.h>
+
+#define GALLERY "scripts/recipes/"
+
+static bool is_file(const char *path) {
+  struct stat facts;
+  return stat(path, &facts) == 0 && !S_ISDIR(facts.st_mode);
+}
+
+Path recipe_locate(const char *name) {
+  Path in_gallery = path_format(PATH_EMBEDDED GALLERY "%s.lua", name);
+  return !strchr(name, '/') && path_embedded(in_gallery.text) && !is_file(name) ? in_gallery : path_format("%s", name);
+}
+
+Phrase recipe_gallery_hint(const char *name) {
+  Path typed = path_format("%s.lua", name);
+  Suggestion suggestion = {.typed = typed.text};
+  Phrase all = {" (the gallery has"};
+  for (const EmbeddedFile *file = embedded_files; file->path; file++) {
+    if (strncmp(file->path, GALLERY, strlen(GALLERY)) != 0) continue;
+    if (path_name(file->path)[0] == name[0]) suggestion_offer(&suggestion, path_name(file->path));
+    text_append(all.text, sizeof all.text, " %s", path_stem(file->path).text);
+  }
+  text_append(all.text, sizeof all.text, ")");
+  return suggestion.best && suggestion.distance <= 2
+             ? text_phrase(" (did you mean '%s'?)", path_stem(suggestion.best).text)
+             : all;
+}
+
+/* A name without an extension is taken for Lua, so that a script with a "#!" line needs none. */
+static bool is_heightmap(const char *path) {
+  const char *extension = strrchr(path_name(path), '.');
+  return extension && strcasecmp(extension, ".lua") != 0;
+}
+
+static void explain_missing(lua_State *L, const char *path) {
+  if (is_file(path) || path_is_embedded(path)) return;
+  Path with_extension = path_format("%s.lua", path), within = path_format("%s/%s.lua", path, path_name(path));
+  const char *meant = is_file(with_extension.text) ? with_extension.text : is_file(within.text) ? within.text : NULL;
+  if (meant) script_error(L, "no such recipe (did you mean '%s'?)", meant);
+  if (!strpbrk(path, "./")) script_error(L, "no such file or gallery recipe%s", recipe_gallery_hint(path).text);
+}
+
+/* Leaves the recipe's first result on the stack. */
+static void run_file(lua_State *L, Recipe *recipe) {
+  const char *path = recipe->path.text;
+  if (is_heightmap(path)) {
+    modules_load(L, PATH_EMBEDDED "bindings/host/heightmap.lua");
+    lua_pushstring(L, path_name(path));
+    lua_pushboolean(L, recipe->line->command != COMMAND_BUILD);
+    lua_call(L, 2, 1);
+    return;
+  }
+  recipe->script.host.will_read(recipe, path);
+  explain_missing(L, path);
+  modules_load(L, path);
+  lua_call(L, 0, 1);
+}
+
+static int run_protected(lua_State *L) {
+  Recipe *recipe = recipe_of(L);
+  sandbox_open(L);
+  api_open(L);
+  mods_load(L);
+  generators_reset(&recipe->script);
+  if (recipe->body) return recipe->body(L);
+  run_file(L, recipe);
+  api_finish(L);
+  return 0;
+}
+
+/* Turns any error value into text that starts with its place. */
+static int describe_error(lua_State *L) {
+  if (!lua_isstring(L, 1) && !(luaL_callmeta(L, 1, "__tostring") && lua_isstring(L, -1)))
+    lua_pushfstring(L, "error with %s in place of a message", script_describe(L, 1).text);
+  const char *message = lua_tostring(L, -1);
+  Place place = script_place(L);
+  if (source_line_of(message, NULL) == 0) lua_pushfstring(L, "%s%s", script_prefix(&place).text, message);
+  return 1;
+}
+
+static void fail(Recipe *recipe, const char *message) {
+  char *error = recipe->script.outcome->error;
+  const char *name = recipe->body ? "scarp" : path_name(recipe->path.text);
+  bool placed = source_line_of(message, NULL) > 0;
+  error[0] = '\0';
+  text_append(error, sizeof recipe->script.outcome->error, "%s%s%s", placed ? "" : name, placed ? "" : ": ", message);
+}
+
+static void fail_for_memory(Recipe *recipe) {
+  Phrase limit = text_bytes((double)memory_limit(recipe->task->run.engine->memory));
+  fail(recipe, text_phrase("not enough memory: the limit is %s (see --memory)", limit.text).text);
+}
+
+static void run_state(lua_State *L) {
+  lua_pushcfunction(L, describe_error);
+  lua_pushcfunction(L, run_protected);
+  int status = lua_pcall(L, 0, 0, -2);
+  if (status == LUA_ERRMEM) fail_for_memory(recipe_of(L));
+  else if (status != LUA_OK) fail(recipe_of(L), lua_type(L, -1) == LUA_TSTRING ? lua_tostring(L, -1) : "unknown error");
+}
+
+static void prepare(Recipe *recipe, Task *task, Outcome *outcome) {
+  recipe->task = task;
+  recipe->path = recipe->body ? (Path){""} : recipe_locate(recipe->inputs->recipe.text);
+  recipe->folder = path_folder(recipe->path.text);
+  recipe->script = (Script){.run = &task->run,
+                            .outcome = outcome,
+                            .cache = recipe->cache,
+                            .host = recipe_hooks(recipe),
+                            .folder = recipe->folder.text,
+                            .settings = recipe->inputs->settings,
+                            .setting_count = recipe->inputs->setting_count};
+  task->run.seed = (uint64_t)recipe->inputs->seed;
+}
+
+void recipe_run(Recipe *recipe, Task *task, Outcome *outcome) {
+  Run *run = &task->run;
+  double start = platform_seconds();
+  uint64_t mark = run_scratch_mark(run);
+  prepare(recipe, task, outcome);
+  LuaHeap heap;
+  lua_State *L = lua_heap_open(&heap, run->engine->memory);
+  if (L) {
+    api_attach(L, &recipe->script);
+    preempt_run(L, run_state);
+  } else {
+    fail_for_memory(recipe);
+  }
+  lua_heap_close(&heap);
+  api_close(&recipe->script);
+  mods_close(recipe);
+  console_listen(recipe->console, run);
+  if (run_stopped(run))
+    fail(recipe, path_format("%s%s", script_prefix(&recipe->script.stop_place).text, task_stop_reason(task).text).text);
+  else if (outcome_failed(outcome)) source_quote_error(run, recipe->folder.text, outcome);
+  run_scratch_rewind(run, mark);
+  outcome->seconds = platform_seconds() - start;
+}
+
+bool recipe_require_terrain(const Recipe *recipe, Outcome *outcome) {
+  if (!outcome_failed(outcome) && !scene_first_map(outcome->scene))
+    text_append(outcome->error, sizeof outcome->error,
+                "%s: the recipe renders nothing (call scarp.render(map), or return a map)",
+                path_name(recipe->path.text));
+  return !outcome_failed(outcome);
+}

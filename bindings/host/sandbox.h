@@ -1,0 +1,10 @@
+/* Lua's standard library as a recipe gets it. docs/modding.md says what the sandbox promises. */
+#pragma once
+
+#include <lua.h>
+
+/* Opens the libraries, and unless the recipe is trusted, leaves only what is on the allow-list. */
+void sandbox_open(lua_State *L);
+
+/* Replaces `pairs` and `table.sort`, whose order in Lua differs from one process to the next. */
+void repeatable_open(lua_State *L);

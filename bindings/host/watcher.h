@@ -1,0 +1,29 @@
+/* Notices when the files that a run read are saved, and when the saving is over. Safe from any thread. */
+#pragma once
+
+#include <stdbool.h>
+
+typedef struct Watcher Watcher;
+
+/* NULL, with errno set, if the system cannot watch files. */
+Watcher *watcher_create(void);
+void watcher_destroy(Watcher *watcher);
+
+/* Watches a file, which need not exist, and every symlink on the way to it. Call it before reading the file. */
+void watcher_add_file(Watcher *watcher, const char *path);
+
+/* Watches a folder, which need not exist, for mods that come and go. */
+void watcher_add_mods(Watcher *watcher, const char *folder);
+
+/* Brackets a run that goes to its end: what was not added again in between is no longer watched. */
+void watcher_begin_run(Watcher *watcher);
+void watcher_end_run(Watcher *watcher);
+
+/* Becomes readable when there is something for watcher_changed. */
+int watcher_descriptor(const Watcher *watcher);
+
+/* Whether anything watched was touched since the last call. */
+bool watcher_changed(Watcher *watcher);
+
+/* The seconds for which a save still seems to be under way; 0 once the files can be read. */
+double watcher_unsettled(Watcher *watcher);
