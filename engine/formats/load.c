@@ -116,28 +116,35 @@ static bool check_agreement(const Loading *loading) {
   return true;
 }
 
-/* The JSON's extent has the bits that dividing it into a spacing lost, unless someone has edited the spacing. */
-static double extent_of(int samples, double spacing, double stated) {
-  return stated / (samples - 1) == spacing ? stated : spacing * (samples - 1);
+static void set_spacing(Grid *grid, double x, double z) {
+  grid->extent_x = x * (grid->cols - 1);
+  grid->extent_z = z * (grid->rows - 1);
+}
+
+/* A JSON that Scarp wrote has both. The extent then has the bits that dividing it into a spacing lost. */
+static bool take_extent(const Loading *loading, Grid *grid) {
+  const Sidecar *sidecar = &loading->sidecar;
+  grid->extent_x = sidecar->grid.extent_x;
+  grid->extent_z = sidecar->grid.extent_z;
+  double misfit =
+      fabs(grid_spacing_x(grid) / sidecar->spacing_x - 1) + fabs(grid_spacing_z(grid) / sidecar->spacing_z - 1);
+  return !sidecar->has_spacing || misfit < 1e-4 ||
+         run_fail(loading->run, "in %s.json, 'extent' and 'spacing' disagree (delete one of them)",
+                  loading->source->path);
 }
 
 static bool find_grid(const Loading *loading, Grid *grid, bool *placed) {
   const Raster *raster = &loading->raster;
   const Sidecar *sidecar = &loading->sidecar;
   const Value *spacing = &loading->options[SPACING];
-  double x = spacing->given ? spacing->vector[0] : sidecar->has_spacing ? sidecar->spacing_x : raster->spacing_x;
-  double z = spacing->given ? spacing->vector[1] : sidecar->has_spacing ? sidecar->spacing_z : raster->spacing_z;
   *grid = grid_plain(raster->cols, raster->rows);
-  *placed = x > 0;
-  if (*placed) {
-    grid->extent_x = extent_of(grid->cols, x, sidecar->grid.extent_x);
-    grid->extent_z = extent_of(grid->rows, z, sidecar->grid.extent_z);
-  }
   grid->center_x = sidecar->grid.center_x;
   grid->center_z = sidecar->grid.center_z;
-  if (*placed && sidecar->grid.extent_x != 0 && !spacing->given &&
-      fabs(grid->extent_x / sidecar->grid.extent_x - 1) + fabs(grid->extent_z / sidecar->grid.extent_z - 1) > 1e-6)
-    run_warn(loading->run, "%s.json: 'extent' does not fit 'spacing', and is ignored", loading->source->path);
+  *placed = spacing->given || sidecar->has_extent || sidecar->has_spacing || raster->spacing_x > 0;
+  if (spacing->given) set_spacing(grid, spacing->vector[0], spacing->vector[1]);
+  else if (sidecar->has_extent) return take_extent(loading, grid) && grid_check(loading->run, grid);
+  else if (sidecar->has_spacing) set_spacing(grid, sidecar->spacing_x, sidecar->spacing_z);
+  else if (*placed) set_spacing(grid, raster->spacing_x, raster->spacing_z);
   return grid_check(loading->run, grid);
 }
 

@@ -69,7 +69,7 @@ static bool read_fields(Run *run, const cJSON *root, Sidecar *sidecar) {
                    &sidecar->has_spacing) &&
          (!sidecar->has_spacing || fmin(sidecar->spacing_x, sidecar->spacing_z) > 0 ||
           run_fail(run, "'spacing' must be greater than 0")) &&
-         read_pair(run, root, "extent", GRID_MAX_EXTENT, &grid->extent_x, &grid->extent_z, NULL) &&
+         read_pair(run, root, "extent", GRID_MAX_EXTENT, &grid->extent_x, &grid->extent_z, &sidecar->has_extent) &&
          read_pair(run, root, "center", GRID_MAX_EXTENT, &grid->center_x, &grid->center_z, NULL) &&
          read_either(run, root, "first_row", "north", "south", &sidecar->south_first) &&
          read_either(run, root, "channel", "gray", "a", &sidecar->in_alpha) && read_checksum(run, root, sidecar);

@@ -9,9 +9,9 @@ enum { SIDECAR_VERSION = 1 };
 
 /* One that a person wrote may leave out any part. */
 typedef struct Sidecar {
-  bool has_size, has_range, has_spacing, has_checksum;
+  bool has_size, has_range, has_spacing, has_extent, has_checksum;
   Grid grid;
-  double spacing_x, spacing_z; /* As read. `grid` has the exact extent, or 0. */
+  double spacing_x, spacing_z; /* As read. The extent is in `grid`. */
   double min, max;
   bool south_first, in_alpha;
   uint32_t checksum; /* The CRC-32 of the height file, which shows whether the two still belong together. */
