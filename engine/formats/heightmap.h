@@ -6,6 +6,7 @@
 /* The options of scarp.load and map:save. The functions below take their resolved values, in this order. */
 extern const Option heightmap_load_options[];
 extern const Option heightmap_save_options[];
+extern const Option heightmap_survey_options[]; /* Of scarp.load_points. */
 
 /* A file as it was read, with its FILE.json if there is one. Key and heights both come from this one reading, so a
  * file that changes in between cannot put wrong heights in the cache. */
@@ -39,4 +40,7 @@ bool heightmap_check_save(Run *run, const char *path, const Value *options);
 bool heightmap_save(Run *run, const Map *map, const char *path, const Value *options);
 
 /* Survey points from the bytes of an XYZ or CSV file, as rows of (x, z, h) in scratch. */
+bool heightmap_decode_survey(Run *run, const HeightmapSource *source, const Value *options, Table *points);
+
+/* The same with default options. */
 bool heightmap_decode_points(Run *run, const HeightmapSource *source, Table *points);

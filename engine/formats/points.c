@@ -6,6 +6,16 @@
 #include <math.h>
 #include <string.h>
 
+enum { FLIP };
+const Option heightmap_survey_options[] = {
+    [FLIP] = {"flip", OPTION_BOOLEAN,
+              "The file's second coordinate runs north, as in a survey, so it is negated to give z.",
+              .absent = "false"},
+    {0},
+};
+
+#define LOWEST_NORTHING 1e5 /* A coordinate beyond this comes from a map projection. */
+
 enum { MOST_FIELDS = 64, LINES_TO_TRY = 100 };
 enum { EAST, ACROSS, HEIGHT, COLUMNS };
 
@@ -206,8 +216,23 @@ static bool read_points(Survey *survey, Table *points) {
   return numbers != NULL;
 }
 
-bool heightmap_decode_points(Run *run, const HeightmapSource *source, Table *points) {
+static void orient(const Survey *survey, const Value *flip, double *numbers, int count) {
+  for (int i = 0; flip->boolean && i < count; i++) numbers[COLUMNS * i + ACROSS] = 0 - numbers[COLUMNS * i + ACROSS];
+  if (!flip->given && (survey->northing || numbers[ACROSS] > LOWEST_NORTHING))
+    run_warn(survey->run,
+             "%s looks like a survey, whose y runs north while Scarp's z runs south: load it with { flip = true }, or "
+             "the land is mirrored",
+             survey->path);
+}
+
+bool heightmap_decode_survey(Run *run, const HeightmapSource *source, const Value *options, Table *points) {
   Survey survey = {run, source->path};
-  return (unicode_decode(run, source->bytes, source->size, &survey.text) && read_points(&survey, points)) ||
-         run_blame(run, "cannot read %s", source->path);
+  if (!unicode_decode(run, source->bytes, source->size, &survey.text) || !read_points(&survey, points))
+    return run_blame(run, "cannot read %s", source->path);
+  orient(&survey, &options[FLIP], (double *)points->numbers, points->rows);
+  return true;
+}
+
+bool heightmap_decode_points(Run *run, const HeightmapSource *source, Table *points) {
+  return heightmap_decode_survey(run, source, &(Value){0}, points);
 }

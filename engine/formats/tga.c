@@ -59,7 +59,7 @@ static bool read_header(const Reading *reading, Decoder *decoder, Raster *raster
 static const uint8_t *next_pixel(Decoder *decoder) {
   int size = bytes_of(decoder->pixel_bits);
   if (decoder->run_length && decoder->left_in_packet == 0) {
-    if (decoder->next == decoder->end) return NULL;
+    if (decoder->end - decoder->next < 1) return NULL;
     decoder->repeating = *decoder->next >= LONGEST_PACKET;
     decoder->left_in_packet = *decoder->next++ % LONGEST_PACKET + 1;
   }
@@ -106,7 +106,7 @@ static void describe(const Decoder *decoder, Raster *raster) {
 }
 
 static bool read_tga(const Reading *reading, Raster *raster) {
-  Decoder decoder = {0};
+  Decoder decoder = {.next = reading->bytes};
   if (!read_header(reading, &decoder, raster)) return false;
   describe(&decoder, raster);
   uint8_t *samples = raster_allocate(reading->run, raster);

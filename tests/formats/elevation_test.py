@@ -33,7 +33,8 @@ def exr(channels, top=0):
     names = sorted(channels)
     rows, cols = channels[names[0]].shape
     window = struct.pack("<4i", 3, top, 2 + cols, top + rows - 1)
-    listed = b"".join(f"{name}\0".encode() + struct.pack("<4i", channels[name].itemsize // 2, 0, 1, 1) for name in names)
+    listed = b"".join(struct.pack(f"<{len(name)}sx4i", name.encode(), channels[name].itemsize // 2, 0, 1, 1)
+                      for name in names)
     header = b"\x76\x2f\x31\x01\2\0\0\0" + b"".join(attribute(*each) for each in [
         ("channels", "chlist", listed + b"\0"), ("compression", "compression", b"\0"), ("dataWindow", "box2i", window),
         ("displayWindow", "box2i", window), ("lineOrder", "lineOrder", b"\0"),
@@ -84,7 +85,8 @@ def test_tiles_that_a_geotiff_leaves_out_are_voids(scarp):
     heights = HEIGHTS.copy()
     heights[:16, :16] = -9999
     scarp.write("a.asc", esri(heights))
-    tool(scarp, "gdal_translate", *"-co SPARSE_OK=YES -co TILED=YES -co BLOCKXSIZE=16 -co BLOCKYSIZE=16 a.asc a.tif".split())
+    flags = "-co SPARSE_OK=YES -co TILED=YES -co BLOCKXSIZE=16 -co BLOCKYSIZE=16"
+    tool(scarp, "gdal_translate", *flags.split(), "a.asc", "a.tif")
     assert "filled 256 voids" in load(scarp, "a.tif").warnings
 
 
@@ -176,7 +178,7 @@ def test_damaged_elevation_files_are_refused_with_their_cause(scarp):
     tiff = (scarp.folder / "a.tif").read_bytes()
     width, height = (struct.pack("<HHIH", tag, 3, 1, value) for tag, value in ((256, 37), (257, 29)))
     check_refusals(scarp, {
-        "hollow.asc": (ESRI.replace("ncols 3\nnrows 2", "ncols 30000\nnrows 30000"), "30000x30000 samples take at least"),
+        "hollow.asc": (ESRI.replace("ncols 3\nnrows 2", "ncols 30000\nnrows 30000"), "30000x30000 samples take"),
         "huge.asc": (ESRI.replace("ncols 3", "ncols 4294967299"), "claims 4294967299x2 samples"),
         "half.asc": (ESRI.replace("ncols 3", "ncols 2.5"), "'ncols' must be a whole number"),
         "short.asc": (ESRI.replace(" 6e1", ""), "it has 5 of its 3x2 heights"),

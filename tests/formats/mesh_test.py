@@ -37,7 +37,8 @@ def rasterize(triangles, shape, dx=30, dz=20):
     for (a, b, c), tops in zip(places.round().astype(int).tolist(), triangles[..., 1]):
         x = np.arange(min(a[0], b[0], c[0]), max(a[0], b[0], c[0]) + 1)[None, :]
         z = np.arange(min(a[1], b[1], c[1]), max(a[1], b[1], c[1]) + 1)[:, None]
-        weights = np.array([(q[1] - p[1]) * (x - p[0]) - (q[0] - p[0]) * (z - p[1]) for p, q in ((b, c), (c, a), (a, b))])
+        weights = np.array([(q[1] - p[1]) * (x - p[0]) - (q[0] - p[0]) * (z - p[1])
+                            for p, q in ((b, c), (c, a), (a, b))])
         area = weights[:, 0, 0].sum()
         assert area > 0
         total += area

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from formats.common import check_refusals, load, lopsided, refusals, tool
+from formats.common import check_refusals, land, load, lopsided, refusals, tool
 
 RANDOM = np.random.default_rng(1)
 RGBA = RANDOM.integers(0, 256, (5, 7, 4)).astype("u1")
@@ -29,7 +29,8 @@ def tga(kind, bits, pixels, descriptor=0x20, size=(7, 5), palette=(0, 0, 0, b"")
 def png(header, rows):
     chunks = [(b"IHDR", header), (b"IDAT", zlib.compress(rows)), (b"IEND", b"")]
     return b"\x89PNG\r\n\x1a\n" + b"".join(
-        struct.pack(">I", len(body)) + name + body + struct.pack(">I", zlib.crc32(name + body)) for name, body in chunks)
+        struct.pack(">I", len(body)) + name + body + struct.pack(">I", zlib.crc32(name + body))
+        for name, body in chunks)
 
 
 def check(scarp, name, content, expected, options="", tolerance=1e-6):
@@ -167,7 +168,7 @@ def test_options_that_do_not_suit_the_picture(scarp):
 
 def test_no_truncated_file_loads(scarp):
     extensions = ["png", "tga", "pgm", "tif", "exr", "asc", "r32"]
-    scarp.build(f"local land = {scarp.lua_map(lopsided())}\n" + "".join(f'land:save("a.{each}")\n' for each in extensions))
+    scarp.build(land(scarp, lopsided()) + "".join(f'land:save("a.{each}")\n' for each in extensions))
     scarp.write("a.jpg", encoded(RANDOM.integers(0, 256, (40, 40)).astype("u1"), "jpeg"))
     files = {}
     for extension in extensions + ["jpg"]:

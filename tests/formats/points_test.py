@@ -23,8 +23,9 @@ SPELLINGS = {
 
 
 def read(scarp, name, options=""):
-    done = scarp.build(f'for _, point in ipairs(scarp.load_points("{name}"{options})) do print(table.unpack(point)) end',
-                       "--quiet")
+    done = scarp.build(f"""for _, point in ipairs(scarp.load_points("{name}"{options})) do
+                             print(table.unpack(point))
+                           end""", "--quiet")
     return [list(map(float, line.split())) for line in done.stdout.splitlines()], done.stderr
 
 
@@ -32,6 +33,14 @@ def read(scarp, name, options=""):
 def test_points_as_people_save_them(scarp, spelling):
     scarp.write("points.csv", SPELLINGS[spelling])
     assert read(scarp, "points.csv") == (POINTS, "")
+
+
+def test_a_survey_is_not_mirrored_silently(scarp):
+    for content in "Northing,Easting,Elevation\n5200000,600000,9\n", "600000 5200000 9":
+        scarp.write("a.xyz", content)
+        points, warnings = read(scarp, "a.xyz")
+        assert points == [[600000, 5200000, 9]] and "load it with { flip = true }" in warnings
+        assert read(scarp, "a.xyz", ", { flip = true }") == ([[600000, -5200000, 9]], "")
 
 
 def test_unclear_and_damaged_files_are_refused_with_their_cause(scarp):

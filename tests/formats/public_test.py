@@ -1,6 +1,4 @@
 """Public files, against what GDAL, OpenCV and ImageMagick read from them."""
-import csv
-
 import numpy as np
 import pytest
 
@@ -19,8 +17,8 @@ end
 
 @pytest.mark.parametrize("folder", ["dem", "exr", "png", "raw", "tga", "tiff"])
 def test_every_listed_file_loads_as_expected(scarp, test_data, folder):
-    with open(test_data / "expected.tsv") as table:
-        rows = [row for row in csv.reader(table, delimiter="\t", quoting=csv.QUOTE_NONE) if row[0].startswith(folder + "/")]
+    table = (test_data / "expected.tsv").read_text().splitlines()
+    rows = [line.split("\t") for line in table if line.startswith(folder + "/")]
     recipe = REPORT
     for name, options, *_, probes in rows:
         places = ", ".join("{%s}" % probe for probe in probes.split())

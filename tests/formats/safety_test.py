@@ -69,7 +69,8 @@ def test_no_link_is_followed(scarp):
     """The shell plants links at the JSON's name and at the first temporary names, and then becomes Scarp."""
     victim = scarp.write("victim", "untouched")
     scarp.write("recipe.lua", 'scarp.new(4):save("a.png")')
-    script = 'for name in a.png.json .scarp-$$-0.tmp .scarp-$$-1.tmp; do ln -s victim $name; done; exec "$0" build recipe.lua'
+    script = """for name in a.png.json .scarp-$$-0.tmp .scarp-$$-1.tmp; do ln -s victim $name; done
+                exec "$0" build recipe.lua"""
     subprocess.run(["sh", "-c", script, program.SCARP], cwd=scarp.folder, env=program.ENVIRONMENT, check=True)
     assert victim.read_text() == "untouched" and not (scarp.folder / "a.png.json").is_symlink()
 

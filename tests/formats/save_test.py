@@ -36,8 +36,8 @@ def test_extreme_maps_come_back_whole(scarp):
     """A reader would take these for voids and degrees, so even TIFF and ASCII get a JSON."""
     heights = np.array([[-3e38, -40000, 1e-40], [-0.0, 1 / 3, 3e38]], "f4")
     scarp.write("a.r32", heights.tobytes())
-    scarp.write("a.r32.json", json.dumps({"format": "scarp-heightmap", "version": 1, "size": [3, 2], "spacing": [0.01, 0.01],
-                                          "crc32": f"{zlib.crc32(heights.tobytes()):08x}"}))
+    scarp.write("a.r32.json", json.dumps({"format": "scarp-heightmap", "version": 1, "size": [3, 2],
+                                          "spacing": [0.01, 0.01], "crc32": f"{zlib.crc32(heights.tobytes()):08x}"}))
     scarp.build('for _, name in ipairs{ "b.tif", "b.asc", "b.exr" } do scarp.load("a.r32"):save(name) end')
     for name in "b.tif", "b.asc", "b.exr":
         loaded = load(scarp, name)
@@ -55,7 +55,7 @@ def test_flat_and_placed_maps_come_back(scarp):
 
 
 def test_imagemagick_reads_the_pictures(scarp):
-    scarp.build(land(scarp, HEIGHTS) + 'for _, name in ipairs{ "a.png", "a.pgm", "a.tga", "a.r16" } do land:save(name) end')
+    scarp.build(land(scarp, HEIGHTS) + 'land:save("a.png"):save("a.pgm"):save("a.tga"):save("a.r16")')
     for name, bits in ("a.png", 16), ("a.pgm", 16), ("a.tga", 8):
         values = tool(scarp, "convert", name, "-auto-orient", "-depth", bits, "-endian", "LSB", "gray:-")
         assert (np.frombuffer(values, f"<u{bits // 8}") == quantized(HEIGHTS, 2 ** bits - 1).ravel()).all(), name
@@ -139,7 +139,8 @@ def test_a_bad_json_is_an_error(scarp, fields, message):
 
 def test_a_json_written_by_hand(scarp):
     scarp.write("a.r16", bytes(4) + b"\xff" * 4)
-    scarp.write("a.r16.json", '{"format": "scarp-heightmap", "version": 1, "range": [5, 9], "extent": [3, 4]}'.encode("utf-16"))
+    facts = {"format": "scarp-heightmap", "version": 1, "range": [5, 9], "extent": [3, 4]}
+    scarp.write("a.r16.json", json.dumps(facts).encode("utf-16"))
     loaded = load(scarp, "a.r16")
     assert (loaded.heights.tolist(), loaded.spacing, loaded.warnings) == ([[5, 5], [9, 9]], (3, 4), "")
 
@@ -169,14 +170,16 @@ def test_tiles_share_their_borders_and_one_range(scarp, overlap, cols, rows):
                 assert (tile == whole[top:top + tile.shape[0], left:left + tile.shape[1]]).all()
                 facts = sidecar(scarp, f"a_x{x}_y{y}.png")
                 assert facts["range"] == [LOW, HIGH]
-                assert np.subtract(facts["center"], np.divide(facts["extent"], 2)) == pytest.approx([30 * left - 540, 20 * top - 280])
+                corner = np.subtract(facts["center"], np.divide(facts["extent"], 2))
+                assert corner == pytest.approx([30 * left - 540, 20 * top - 280])
                 left += tile.shape[1] - overlap
             top += tile.shape[0] - overlap
         assert (top + overlap, left + overlap) == HEIGHTS.shape
 
 
 def test_normals_and_hillshade(scarp):
-    scarp.build(land(scarp, HEIGHTS) + 'land:save("n.tga", { layer = "normal" }):save("s.png", { layer = "hillshade" })')
+    scarp.build(land(scarp, HEIGHTS) + 'land:save("n.tga", { layer = "normal" })')
+    scarp.build(land(scarp, HEIGHTS) + 'land:save("s.png", { layer = "hillshade" })')
     south, east = np.gradient(HEIGHTS.astype(float), 20, 30)
     normals = np.dstack([-east, south, np.ones_like(east)])  # Land that rises toward the south faces north.
     normals /= np.linalg.norm(normals, axis=2, keepdims=True)
@@ -187,7 +190,9 @@ def test_normals_and_hillshade(scarp):
 def test_splat_maps_sum_to_one_over_all_their_files(scarp):
     scarp.build(land(scarp, HEIGHTS) + """
         local layers = {}
-        for i = 1, 5 do layers[i] = { name = "l" .. i, color = "#888", mask = land:select{ min = 100 * i, soft = 90 } } end
+        for i = 1, 5 do
+          layers[i] = { name = "l" .. i, color = "#888", mask = land:select{ min = 100 * i, soft = 90 } }
+        end
         land:paint(layers):save("s.png", { layer = "splat" }):save("l2.png", { layer = "l2" })""")
     weights = np.dstack([picture(scarp, "s.png"), picture(scarp, "s_2.png")])
     assert (weights.sum(axis=2) == 255).all() and (weights[..., 1] == picture(scarp, "l2.png")).all()

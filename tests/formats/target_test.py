@@ -48,7 +48,7 @@ def test_unity_gets_tiles_beyond_4097(scarp):
     notes = scarp.build("return scarp.new{ size = 8193, extent = 8192 }:z()", "--for", "unity", "--out", "out")
     notes = notes.stdout + notes.stderr
     assert numbers(notes, "Resolution") == [4097] and numbers(notes, "Terrain Size")[::2] == [4096, 4096]
-    south, north = (np.fromfile(scarp.folder / f"out/recipe_height_1_{z}.raw", "<u2").reshape(4097, 4097) for z in (0, 1))
+    south, north = (np.memmap(scarp.folder / f"out/recipe_height_1_{z}.raw", "<u2", shape=(4097, 4097)) for z in (0, 1))
     assert (south[0] == 65535).all() and (south[-1] == north[0]).all() and (north[-1] == 0).all()
 
 

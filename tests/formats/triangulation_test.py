@@ -44,7 +44,8 @@ def test_points_in_line_change_nothing(scarp, count):
 def test_branching_is_the_interpolation_of_its_points(scarp, seed):
     points = branching_points(scarp, "iterations = 5, seed = 3", seed)
     assert len(points) in [founders * 4 ** 5 for founders in range(1, 6)]
-    np.testing.assert_allclose([np.median(points[:, :2], axis=0), points[:, :2].std(axis=0, ddof=1)], [[0, 0], [1, 1]], atol=1e-9)
+    np.testing.assert_allclose(np.median(points[:, :2], axis=0), 0, atol=1e-9)
+    np.testing.assert_allclose(points[:, :2].std(axis=0, ddof=1), 1)
     known, (z, x) = np.vstack([points, CORNERS]), np.mgrid[-1:1:140j, -1:1:150j]
     heights = scarp.heights(f"return {GROUND}:branching{{ iterations = 5, seed = 3 }}", "--seed", seed)
     np.testing.assert_allclose(heights - 5, LinearNDInterpolator(known[:, :2], known[:, 2])(x, z), atol=1e-6, rtol=0)
