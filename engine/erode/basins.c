@@ -25,7 +25,7 @@ KERNEL(count_pits, Basins) {
   const Drainage *drainage = job->drainage;
   for (int row = span.begin; row < span.end; row++) {
     int count = 0;
-    FOR_INNER_CELLS(cell, &drainage->grid, row) count += drainage->receivers[cell] == DRAINAGE_PIT;
+    FOR_CELLS(cell, &drainage->grid, ((Span){row, row + 1})) count += drainage->receivers[cell] == DRAINAGE_PIT;
     job->row_starts[row] = count;
   }
 }
@@ -80,17 +80,17 @@ KERNEL(find_passes, Basins) {
   enum { GROUP = 64 };
   const Basins own = *job;
   const Drainage drainage = *job->drainage;
-  FOR_INNER_ROWS(row, &drainage.grid, span)
-    for (int col = 1; col < drainage.grid.cols - 1; col += GROUP) {
-      int first = row * drainage.grid.cols + col, count = int_min(GROUP, drainage.grid.cols - 1 - col), any = 0;
-      int32_t heights[GROUP], none = fmath_bits(INFINITY);
-      for (ptrdiff_t i = 0; i < count; i++) {
-        int32_t height = spill_height(&own, drainage.offsets, first + i);
-        heights[i] = own.labels[first + i] == DRAINED ? none : height;
-        any |= heights[i] != none;
-      }
-      for (int i = 0; any && i < count; i++) offer_pass(&own.passes[own.labels[first + i]], heights[i], first + i);
+  for (ptrdiff_t first = inner_begin(&drainage.grid, span), end = inner_end(&drainage.grid, span); first < end;
+       first += GROUP) {
+    int count = int_min(GROUP, (int)(end - first)), any = 0;
+    int32_t heights[GROUP], none = fmath_bits(INFINITY);
+    for (ptrdiff_t i = 0; i < count; i++) {
+      int32_t height = spill_height(&own, drainage.offsets, first + i);
+      heights[i] = own.labels[first + i] == DRAINED ? none : height;
+      any |= heights[i] != none;
     }
+    for (int i = 0; any && i < count; i++) offer_pass(&own.passes[own.labels[first + i]], heights[i], (int)first + i);
+  }
 }
 
 static int find_root(int *joined, int label) {

@@ -47,7 +47,7 @@ KERNEL_INLINE float true_slope(const float slopes[DIRECTIONS], float steepest) {
   return fmath_max(0.5f * (sqrtf(x * x + z * z) + sqrtf(u * u + v * v)), steepest);
 }
 
-KERNEL_INLINE void route_row(const RouteJob *job, int row, bool with_runs) {
+KERNEL_INLINE void route_cells(const RouteJob *job, Span span, bool with_runs) {
   const Drainage *drainage = job->drainage;
   const float *restrict heights = job->heights;
   float *restrict runs = job->runs, focus = job->focus, sea = drainage->sea, lengths[DIRECTIONS],
@@ -60,7 +60,7 @@ KERNEL_INLINE void route_row(const RouteJob *job, int row, bool with_runs) {
     lengths[direction] = drainage->lengths[direction];
     per_length[direction] = 1 / lengths[direction];
   }
-  FOR_INNER_CELLS(cell, &drainage->grid, row) {
+  FOR_INNER_CELLS(cell, &drainage->grid, span) {
     float drops[DIRECTIONS], slopes[DIRECTIONS], weights[DIRECTIONS], steepest = 0, total = 0, run = 0;
     FOR_DIRECTIONS(direction) {
       drops[direction] = heights[cell] - heights[cell + offsets[direction]];
@@ -83,15 +83,13 @@ KERNEL_INLINE void route_row(const RouteJob *job, int row, bool with_runs) {
 
 KERNEL(route_rows, RouteJob) {
   const Grid *grid = &job->drainage->grid;
-  for (int row = span.begin; row < span.end; row++) {
-    bool border = row == 0 || row == grid->rows - 1;
-    for (int col = 0; col < grid->cols; col += border ? 1 : grid->cols - 1) {
+  if (job->runs) route_cells(job, span, true);
+  else route_cells(job, span, false);
+  for (int row = span.begin; row < span.end; row++)
+    FOR_BORDER_COLS(col, grid, row) {
       job->drainage->receivers[grid_index(grid, col, row)] = DRAINAGE_OUTLET;
       if (job->runs) job->runs[grid_index(grid, col, row)] = job->drainage->lengths[1];
     }
-    if (!border && job->runs) route_row(job, row, true);
-    else if (!border) route_row(job, row, false);
-  }
 }
 
 bool drainage_route(Drainage *drainage, const float *heights, float focus, uint32_t seed, float *runs) {

@@ -72,14 +72,21 @@ static inline bool drainage_for_rows(const Drainage *drainage, const Kernel *ker
                           end_ = (ptrdiff_t)grid_index(grid, 0, (span).end);                                           \
                           cell < end_; cell++)
 
-/* The same for one row, without its two cells on the border. */
-#define FOR_INNER_CELLS(cell, grid, row)                                                                               \
-  KERNEL_INDEPENDENT for (ptrdiff_t cell = (ptrdiff_t)grid_index(grid, 1, row), end_ = cell + (grid)->cols - 2;        \
-                          cell < end_; cell++)
+/* The cells of a span of rows whose eight neighbors are all within the array. That includes most of the west and east
+ * border, whose "neighbors" wrap around: putting those right afterward costs less than a scalar tail on every row. */
+static inline ptrdiff_t inner_begin(const Grid *grid, Span span) {
+  return int_max(span.begin * grid->cols, grid->cols + 1);
+}
+static inline ptrdiff_t inner_end(const Grid *grid, Span span) {
+  return int_min(span.end * grid->cols, (grid->rows - 1) * grid->cols - 1);
+}
 
-/* Loops over the rows of a span that are not on the border. */
-#define FOR_INNER_ROWS(row, grid, span)                                                                                \
-  for (int row = int_max((span).begin, 1); row < int_min((span).end, (grid)->rows - 1); row++)
+#define FOR_INNER_CELLS(cell, grid, span)                                                                              \
+  KERNEL_INDEPENDENT for (ptrdiff_t cell = inner_begin(grid, span), end_ = inner_end(grid, span); cell < end_; cell++)
+
+/* Loops over the columns of one row that are on the border. */
+#define FOR_BORDER_COLS(col, grid, row)                                                                                \
+  for (int col = 0; col < (grid)->cols; col += (row) == 0 || (row) == (grid)->rows - 1 ? 1 : (grid)->cols - 1)
 
 /* Unrolled, so that the loop over cells around it vectorizes. */
 #define FOR_DIRECTIONS(direction) _Pragma("GCC unroll 8") for (int direction = 0; direction < DIRECTIONS; direction++)

@@ -156,6 +156,11 @@ static double level_work(const Setting *setting, int index) {
   return (double)grid_count(&grid) * level_at(index).steps;
 }
 
+static bool finish_rivers(Landscape *land, bool enlarged_floors) {
+  return landscape_route(land, land->level.steps) && (!enlarged_floors || landscape_cut_channels(land)) &&
+         landscape_drain(land, 0.7f);
+}
+
 static bool run_levels(Landscape *land) {
   const Setting *setting = land->setting;
   double total = 0, done = 0;
@@ -167,8 +172,7 @@ static bool run_levels(Landscape *land) {
     done += level_work(setting, index);
     if (!start_level(land, index) || !landscape_incise(land, from, done / total)) return false;
     if (index == int_min(SEDIMENT_LEVEL, count - 1) && setting->sediment > 0 && !landscape_deposit(land)) return false;
-    if (index == count - 1 && index > SEDIMENT_LEVEL && !landscape_cut_channels(land)) return false;
-    if (index == count - 1 && !landscape_drain(land, 0.7f, -100)) return false;
+    if (index == count - 1 && !finish_rivers(land, index > SEDIMENT_LEVEL)) return false;
     free_working_arrays(land);
   }
   return true;

@@ -28,10 +28,13 @@ KERNEL(blend_rows, BlendJob) {
   FOR_CELLS(cell, &job->land->grid, span) heights[cell] += share * (job->other[cell] - heights[cell]);
 }
 
-bool landscape_drain(Landscape *land, float breaching, int use) {
+bool landscape_route(Landscape *land, int use) {
+  return basins_route(&land->drainage, land->heights, step_seed(land, -1 - use), land->spare[0]);
+}
+
+bool landscape_drain(Landscape *land, float breaching) {
   Drainage *drainage = &land->drainage;
-  return basins_route(drainage, land->heights, step_seed(land, -1 - use), land->spare[0]) &&
-         basins_fill(drainage, land->heights, DRAINED_SLOPE, land->spare[0]) &&
+  return basins_fill(drainage, land->heights, DRAINED_SLOPE, land->spare[0]) &&
          landscape_for_rows(land, &blend_rows, &(BlendJob){land, land->spare[0], 1 - breaching}) &&
          (breaching == 0 || basins_breach(drainage, land->heights, DRAINED_SLOPE, MODEL_SHORE));
 }
@@ -94,7 +97,7 @@ static void cut_cells(const Drainage *drainage, const void *job, const int *cell
 /* An outlet follows the ground inside it down, and so never dams a river. */
 static void lower_border(const Grid *grid, const float *before, float *after, int row) {
   int inner_row = int_clamp(row, 1, grid->rows - 2);
-  for (int col = 0; col < grid->cols; col += row == inner_row ? grid->cols - 1 : 1) {
+  FOR_BORDER_COLS(col, grid, row) {
     float inner = before[grid_index(grid, int_clamp(col, 1, grid->cols - 2), inner_row)];
     after[grid_index(grid, col, row)] = fmath_min(inner, before[grid_index(grid, col, row)]);
   }
@@ -105,19 +108,18 @@ KERNEL(settle_rows, Landscape) {
   const Landscape land = *job;
   ptrdiff_t cols = land.grid.cols;
   float sea = land.drainage.sea, creep = land.level.creep * fmath_min(land.setting->strength, 1);
+  FOR_INNER_CELLS(cell, &land.grid, span) {
+    const float *h = land.heights + cell, *a = land.areas + cell;
+    float sides = (h[-1] + h[1]) + (h[-cols] + h[cols]);
+    float corners = (h[-cols - 1] + h[-cols + 1]) + (h[cols - 1] + h[cols + 1]);
+    float lowest = fmath_min(fmath_min(h[-1], h[1]), fmath_min(h[-cols], h[cols]));
+    float area = fmath_max(fmath_max(fmath_max(a[-1], a[1]), fmath_max(a[-cols], a[cols])), a[0]);
+    float river = fmath_clamp(sqrtf(area) * (1.f / 2000) - 0.3f, 0, 1) * fmath_min(land.erodibility[cell], 1);
+    float bank = fmath_max(h[0] - lowest - 0.04f * land.spacing, 0);
+    float height = h[0] + creep * (0.2f * sides + 0.05f * corners - h[0]) - land.level.widening * river * bank;
+    land.spare[0][cell] = landscape_keep_coast(sea, h[0], height);
+  }
   for (int row = span.begin; row < span.end; row++) lower_border(&land.grid, land.heights, land.spare[0], row);
-  FOR_INNER_ROWS(row, &land.grid, span)
-    FOR_INNER_CELLS(cell, &land.grid, row) {
-      const float *h = land.heights + cell, *a = land.areas + cell;
-      float sides = (h[-1] + h[1]) + (h[-cols] + h[cols]),
-            corners = (h[-cols - 1] + h[-cols + 1]) + (h[cols - 1] + h[cols + 1]);
-      float lowest = fmath_min(fmath_min(h[-1], h[1]), fmath_min(h[-cols], h[cols]));
-      float area = fmath_max(fmath_max(fmath_max(a[-1], a[1]), fmath_max(a[-cols], a[cols])), a[0]);
-      float river = fmath_clamp(sqrtf(area) * (1.f / 2000) - 0.3f, 0, 1) * fmath_min(land.erodibility[cell], 1);
-      float bank = fmath_max(h[0] - lowest - 0.04f * land.spacing, 0);
-      float height = h[0] + creep * (0.2f * sides + 0.05f * corners - h[0]) - land.level.widening * river * bank;
-      land.spare[0][cell] = landscape_keep_coast(sea, h[0], height);
-    }
 }
 
 static bool take_step(Landscape *land, int step) {
@@ -141,7 +143,7 @@ bool landscape_incise(Landscape *land, double from, double to) {
     run_stage(land->run, done, done);
     if (step % STEPS_PER_DRAIN == 0) {
       if (before && step > 0 && !uplift(land, before)) return false;
-      if (!landscape_drain(land, level->breaching, step)) return false;
+      if (!landscape_route(land, step) || !landscape_drain(land, level->breaching)) return false;
     }
     if (!take_step(land, step)) return false;
   }

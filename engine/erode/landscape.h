@@ -78,15 +78,18 @@ bool landscape_noise(const Landscape *land, int use, double wavelength, int octa
 /* Runs the level's steps, and reports progress between the two shares. */
 bool landscape_incise(Landscape *land, double from, double to);
 
-/* Leaves no pit. `breaching` is as in Level. */
-bool landscape_drain(Landscape *land, float breaching, int use);
+/* Finds every cell's way out, by other random choices for each `use`. */
+bool landscape_route(Landscape *land, int use);
+
+/* Makes those ways run downhill, which leaves no pit. `breaching` is as in Level. */
+bool landscape_drain(Landscape *land, float breaching);
 
 /* sediment.c */
 
 /* Buries the valley floors, spreads fans, and cuts channels and terraces into them. Sets `cover`. */
 bool landscape_deposit(Landscape *land);
 
-/* Sharpens the channels on sediment, which enlarging has blurred. */
+/* After landscape_route: sharpens the channels on sediment, which enlarging has blurred. */
 bool landscape_cut_channels(Landscape *land);
 
 /* Runs a kernel whose spans are rows of the level. */
@@ -104,6 +107,12 @@ static inline void landscape_swap(Landscape *land) {
 /* An area in km², to a power. */
 KERNEL_INLINE float landscape_power(float area, float exponent) {
   return fmath_exp2(exponent * fmath_log2(area * 1e-6f));
+}
+
+/* The slope at an inner cell, as rise over run. */
+KERNEL_INLINE float landscape_slope(const float *here, ptrdiff_t cols, float spacing) {
+  float x = here[1] - here[-1], z = here[cols] - here[-cols];
+  return sqrtf(x * x + z * z) / (2 * spacing);
 }
 
 /* A changed height, unless it is that of the sea. Land stays land. */

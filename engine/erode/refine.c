@@ -139,33 +139,37 @@ bool landscape_enlarge(Landscape *land, const Landscape *coarse) {
           landscape_for_rows(land, &enlarge_rows, &(EnlargeJob){land, coarse, land->spare[0], land->spare[1]}));
 }
 
-/* Takes three noises: bumps in spare[0], patches in spare[1] and the rock's hardness in `repose`. Leaves the rough
- * heights in spare[0]. */
-KERNEL(weather_rows, Landscape) {
+/* Takes the noise of patches in spare[1], the rock's hardness in `repose`, and the strength in `erodibility`. Leaves
+ * in spare[1] how much of the level's roughness each cell gets. */
+KERNEL(vary_rows, Landscape) {
   const Landscape land = *job;
-  float *bumps = land.spare[0], *patches = land.spare[1], sea = land.drainage.sea;
-  float repose = land.level.repose * land.setting->repose, per_span = 0.5f / land.spacing;
-  ptrdiff_t cols = land.grid.cols;
-  float per_summit = 1 / land.setting->summit;
-  for (int row = span.begin; row < span.end; row++) {
-    ptrdiff_t north = row > 0 ? -cols : 0, south = row < land.grid.rows - 1 ? cols : 0;
-    FOR_INNER_CELLS(cell, &land.grid, row) {
-      const float *here = land.heights + cell;
-      float x = here[1] - here[-1], z = here[south] - here[north];
-      float slope = fmath_min(sqrtf(x * x + z * z) * per_span, 1);
-      float strength = land.erodibility[cell], vigor = fmath_min(strength, 1), rock = land.repose[cell];
-      float gullied = fmath_mix(1, fmath_clamp(0.85f + 0.55f * patches[cell], 0.3f, 1.25f), land.level.patchiness);
-      float bare = 1 - land.cover[cell];
-      float bump = bumps[cell] * land.level.roughness * land.spacing * (0.04f + slope * bare) * gullied * vigor;
-      bumps[cell] = landscape_keep_coast(sea, here[0], here[0] + fmath_max(bump, (sea - here[0]) / 2));
-      land.erodibility[cell] = strength * gullied * fmath_mix(SEDIMENT_ERODIBILITY, 1, bare) * fmath_exp2(-0.5f * rock);
-      float altitude = fmath_mix(FOOT_REPOSE, SUMMIT_REPOSE, fmath_min(here[0] * per_summit, 1));
-      land.repose[cell] =
-          repose * altitude * fmath_max(1 + 0.2f * rock + 0.08f * patches[cell], 0.5f) / sqrtf(vigor + 1e-4f);
-    }
-    for (int col = 0; col < cols; col += (int)cols - 1)
-      bumps[grid_index(&land.grid, col, row)] = land.heights[grid_index(&land.grid, col, row)];
+  float repose = land.level.repose * land.setting->repose, per_summit = 1 / land.setting->summit;
+  FOR_CELLS(cell, &land.grid, span) {
+    float strength = land.erodibility[cell], vigor = fmath_min(strength, 1);
+    float rock = land.repose[cell], patch = land.spare[1][cell];
+    float gullied = fmath_mix(1, fmath_clamp(0.85f + 0.55f * patch, 0.3f, 1.25f), land.level.patchiness);
+    float altitude = fmath_mix(FOOT_REPOSE, SUMMIT_REPOSE, fmath_min(land.heights[cell] * per_summit, 1));
+    land.spare[1][cell] = gullied * vigor;
+    land.erodibility[cell] =
+        strength * gullied * fmath_mix(1, SEDIMENT_ERODIBILITY, land.cover[cell]) * fmath_exp2(-0.5f * rock);
+    land.repose[cell] = repose * altitude * fmath_max(1 + 0.2f * rock + 0.08f * patch, 0.5f) / sqrtf(vigor + 1e-4f);
   }
+}
+
+/* Turns the noise in spare[0] into rough heights. Bumps grow with the slope of bare rock. */
+KERNEL(roughen_rows, Landscape) {
+  const Landscape land = *job;
+  float *bumps = land.spare[0], sea = land.drainage.sea;
+  ptrdiff_t cols = land.grid.cols;
+  FOR_INNER_CELLS(cell, &land.grid, span) {
+    const float *here = land.heights + cell;
+    float rise = 0.04f + fmath_min(landscape_slope(here, cols, land.spacing), 1) * (1 - land.cover[cell]);
+    float bump = bumps[cell] * land.level.roughness * land.spacing * rise * land.spare[1][cell];
+    bumps[cell] = landscape_keep_coast(sea, here[0], here[0] + fmath_max(bump, -here[0] / 2));
+  }
+  for (int row = span.begin; row < span.end; row++)
+    FOR_BORDER_COLS(col, &land.grid, row)
+      bumps[grid_index(&land.grid, col, row)] = land.heights[grid_index(&land.grid, col, row)];
 }
 
 bool landscape_weather(Landscape *land) {
@@ -174,7 +178,7 @@ bool landscape_weather(Landscape *land) {
   if (!landscape_noise(land, NOISE_BUMPS, BUMP_CELLS * land->spacing, 2, land->spare[0]) ||
       !landscape_noise(&any_level, NOISE_PATCHES, PATCH_METERS, 2, land->spare[1]) ||
       !landscape_noise(land, NOISE_ROCK, ROCK_CELLS * land->spacing, 3, land->repose) ||
-      !landscape_for_rows(land, &weather_rows, land))
+      !landscape_for_rows(land, &vary_rows, land) || !landscape_for_rows(land, &roughen_rows, land))
     return false;
   landscape_swap(land);
   return true;

@@ -30,12 +30,10 @@ KERNEL(shed_rows, Landscape) {
   ptrdiff_t cols = land.grid.cols;
   float area = (float)(grid_spacing_x(&land.grid) * grid_spacing_z(&land.grid));
   FOR_CELLS(cell, &land.grid, span) land.erodibility[cell] = 0;
-  FOR_INNER_ROWS(row, &land.grid, span)
-    FOR_INNER_CELLS(cell, &land.grid, row) {
-      const float *here = land.heights + cell;
-      float x = here[1] - here[-1], z = here[cols] - here[-cols], slope = sqrtf(x * x + z * z) / (2 * land.spacing);
-      land.erodibility[cell] = area * fmath_clamp(2.2f * slope - 0.2f, 0, 1) * (1 - land.cover[cell]);
-    }
+  FOR_INNER_CELLS(cell, &land.grid, span) {
+    float slope = landscape_slope(land.heights + cell, cols, land.spacing);
+    land.erodibility[cell] = area * fmath_clamp(2.2f * slope - 0.2f, 0, 1) * (1 - land.cover[cell]);
+  }
 }
 
 /* Turns the runs in spare[0] into the rise of a floor over them, from the spread areas in spare[1] and the spread
@@ -88,7 +86,7 @@ static bool bury(DepositJob *job, int round) {
   Landscape *land = job->land;
   uint32_t seed = (uint32_t)random_derive(land->seed, (uint64_t)(1000 + round));
   job->burial = round < ROUNDS / 2 ? BURIAL * land->setting->sediment : 0;
-  return (round % 2 || landscape_drain(land, 0, 1000 + round)) &&
+  return (round % 2 || (landscape_route(land, 1000 + round) && landscape_drain(land, 0))) &&
          drainage_route(&land->drainage, land->heights, DRAINAGE_WANDERING, seed, land->spare[0]) &&
          drainage_area(&land->drainage, land->areas) && blur_cells(land, 3, land->areas, land->spare[1]) &&
          landscape_for_rows(land, &shed_rows, land) && drainage_sum(&land->drainage, land->erodibility) &&
