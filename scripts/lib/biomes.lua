@@ -1,0 +1,150 @@
+-- Ready-made surfaces. A biome is a function from a survey of the land to the layers of `paint`.
+
+---@class Survey
+---@field land scarp.Map
+---@field low number the sea level, or the lowest ground
+---@field relief number from there to the highest
+---@field steep scarp.Map the slope in degrees, as if the land were an ordinary mountain range
+---@field wet scarp.Map about -1 on crests, 0 on open slopes, 1 in gullies, and above 2 in rivers
+---@field grain scarp.Map noise of all sizes, mostly within -1..1
+
+---@param land scarp.Map
+---@return scarp.Map steep
+---@return number scale what the slopes were multiplied by
+local function survey_slopes(land)
+  local slope = land:slope()
+  local typical = (slope * slope):mean() / math.max(slope:mean(), 1e-6) -- Weighted, so that plains do not count.
+  local scale = math.min(math.max(29 / math.max(typical, 1e-6), 0.5), 5)
+  return slope * scale, scale
+end
+
+---@param land scarp.Map
+---@param sea_level number?
+---@param scale number
+---@return scarp.Map
+local function survey_water(land, sea_level, scale)
+  local extent = math.max(land:extent())
+  local spacing = math.max(land:spacing())
+  local radius = math.max(extent / 1400, spacing / 2)
+  -- Rivers are one sample wide at any size, so this is the share of the map that drains past within the radius.
+  local share = land:flow{ sea_level = sea_level }:blur(radius) * (radius / spacing / extent / extent)
+  local flow = (share + 1e-5):log() * 0.38 + 4.1
+  return flow - (land:curvature(2 * radius) * (9 * radius * scale)):clamp(-0.6, 0.9)
+end
+
+---The height as a share of the relief, moved by up to `ragged` so that no border follows a contour.
+---@param survey Survey
+---@param ragged number
+---@return scarp.Map
+local function altitude(survey, ragged)
+  return (survey.land - survey.low) / survey.relief + survey.grain * ragged
+end
+
+---@type table<string, fun(survey: Survey): table[]>
+local biomes = {}
+
+function biomes.alpine(survey)
+  local steep, wet, grain = survey.steep, survey.wet, survey.grain
+  local high = altitude(survey, 0.07)
+  local woods = (high + wet * 0.04):select{ max = 0.4, soft = 0.1 }
+    * (steep + grain * 14):select{ min = 9, soft = 6 }
+  local shade = (survey.land:aspect() * (math.pi / 180)):cos()
+  local snow = (high + wet * 0.07 + shade * 0.07 - steep * 0.004):select{ min = 0.56, soft = 0.04 }
+    * (steep - wet * 8):select{ max = 41, soft = 6 }
+  return {
+    { name = "grass", by = high, range = { 0, 0.65 }, gradient = { "#66803c", "#5a7338", "#6b7540", "#837d55" } },
+    { name = "forest", by = grain, range = { -1, 1 }, gradient = { "#36492a", "#263a22", "#1d2f1f" }, mask = woods },
+    { name = "scree", color = "#948e83", mask = (high + wet * 0.16):select{ min = 0.6, soft = 0.2 } },
+    { name = "rock", by = grain, range = { -1, 1 }, gradient = { "#4d4a49", "#6b6661", "#857c70" },
+      mask = (steep + high * 26 - wet * 3):select{ min = 48, soft = 9 } },
+    { name = "river", by = wet, range = { 1.9, 2.6 }, gradient = { "#8c8b7c", "#5d8490" },
+      mask = wet:select{ min = 2.05, soft = 0.4 } },
+    { name = "snow", color = "#f1f4f8", mask = snow },
+  }
+end
+
+function biomes.desert(survey)
+  local steep, wet, grain = survey.steep, survey.wet, survey.grain
+  local beds = altitude(survey, 0.008)
+  local strata = {
+    "#6b5348", "#7d5f4d", "#8f7b5c", "#a5673f", "#8e4a30", "#b06a42", "#9a5234", "#c08a5c", "#a35c3a", "#d0b088",
+    "#b98a5e", "#d8c19b",
+  }
+  local seams = ((beds * 150):sin() + (beds * 67):sin()):select{ min = 0.7, soft = 1.2 }
+  return {
+    { name = "sand", by = grain, range = { -1, 1 }, gradient = { "#b3865a", "#c39b6c", "#cdac80" } },
+    { name = "rock", by = beds, range = { 0, 1 }, gradient = strata,
+      mask = (steep + grain * 4):select{ min = 9, soft = 16 } },
+    { name = "rock", color = "#5e3626", mask = seams * steep:select{ min = 30, soft = 25 } * 0.45 },
+    { name = "sand", color = "#cfb38a", mask = wet:select{ min = 1, soft = 1.4 } * 0.5 },
+    { name = "scrub", color = "#5f6340",
+      mask = (grain + wet * 0.5 - steep * 0.04):select{ min = 0.5, soft = 1.2 } * 0.75 },
+  }
+end
+
+function biomes.tropical(survey)
+  local steep, wet, grain = survey.steep, survey.wet, survey.grain
+  local lush = wet * 0.7 + grain * 0.6 + steep * 0.015
+  return {
+    { name = "grass", by = lush, range = { -0.8, 0.5 }, gradient = { "#8e9150", "#6f8a3c", "#4f7631" } },
+    { name = "forest", by = lush, range = { 0, 1.4 }, gradient = { "#3f6529", "#2a5024", "#1c3d20" },
+      mask = (lush - altitude(survey, 0) * 0.5):select{ min = -0.05, soft = 0.35 } },
+    { name = "rock", by = grain, range = { -1, 1 }, gradient = { "#48433c", "#675d4f", "#85745c" },
+      mask = (steep + altitude(survey, 0.3) * 12 - wet * 6):select{ min = 51, soft = 9 } },
+    { name = "river", color = "#4d7470", mask = wet:select{ min = 2.2, soft = 0.4 } },
+  }
+end
+
+function biomes.volcanic(survey)
+  local steep, wet, grain = survey.steep, survey.wet, survey.grain
+  local high = altitude(survey, 0.08)
+  return {
+    { name = "ash", by = high, range = { 0.1, 1 }, gradient = { "#6f6555", "#57504a", "#474140", "#6b4236" } },
+    { name = "moss", by = grain, range = { -1, 1 }, gradient = { "#7b7d42", "#526a31", "#2f4a27" },
+      mask = (high + wet * 0.05):select{ max = 0.24, soft = 0.22 } },
+    { name = "rock", color = "#7d6f66", mask = (steep - wet * 12):select{ min = 46, soft = 16 } * 0.8 },
+    { name = "lava", color = "#252324", mask = (wet + high * 1.2 + grain * 0.3):select{ min = 1.3, soft = 0.7 } },
+  }
+end
+
+local sands = { alpine = "#a39c8a", desert = "#dcc79c", tropical = "#e3d5ac", volcanic = "#57524c" }
+
+---The sea bed, and beaches that are wide where the shore is gentle.
+---@param survey Survey
+---@param color string
+---@return table
+local function shore(survey, color)
+  local above = altitude(survey, 0.003) + survey.steep * 0.0003
+  return { name = "sand", color = color, mask = above:select{ max = 0.009, soft = 0.005 }
+    :max(survey.land:less(survey.low)) }
+end
+
+scarp.define{
+  name = "biome",
+  help = "Paints a ready-made surface, by height, slope, flow and curvature.",
+  details = "Its layers are: for `alpine` grass, forest, scree, rock, river and snow; for `desert` sand, rock and "
+    .. "scrub; for `tropical` grass, forest, rock and river; for `volcanic` ash, moss, rock and lava. A sea adds sand. "
+    .. "Use `mask` to join two biomes, and `paint` to add to one.",
+  group = "surface",
+  random = true,
+  options = {
+    { name = "kind", type = "choice", choices = { "alpine", "desert", "tropical", "volcanic" }, default = "alpine",
+      help = "The climate." },
+    { name = "sea_level", unit = "height", absent = "no sea", help = "Where beaches lie, and rivers end." },
+    { name = "max", unit = "height", absent = "the highest ground",
+      help = "The height that counts as the summit. More moves the tree line and the snow up." },
+  },
+  run = function(land, options)
+    local low, high = land:range()
+    low = options.sea_level or low
+    local survey, scale = { land = land, low = low, relief = math.max((options.max or high) - low, 1e-6) }
+    survey.steep, scale = survey_slopes(land)
+    survey.wet = survey_water(land, options.sea_level, scale)
+    survey.grain = land:flat(0):noise{
+      wavelength = math.max(land:extent()) / 12, octaves = 9, gain = 0.8, amplitude = 5, seed = options.seed,
+    }
+    local layers = biomes[options.kind](survey)
+    if options.sea_level then layers[#layers + 1] = shore(survey, sands[options.kind]) end
+    return land:paint(layers)
+  end,
+}
