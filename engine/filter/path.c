@@ -90,7 +90,7 @@ KERNEL_INLINE void weigh_heights(Tile *tile, Piece piece, float bed) {
   for (int i = 0; i < TILE; i++) {
     float along, farther = distance_to(piece, tile->x[i], tile->z[i], &along) - tile->nearest[i];
     float weight = fmath_max(1 - farther / fmath_max(tile->nearest[i] - bed, 1e-6f), 0);
-    weight = weight * weight * weight;
+    weight = weight * weight;
     tile->weights[i] += weight;
     tile->heights[i] += weight * (piece.height + along * piece.rise);
   }

@@ -3,7 +3,12 @@
 
 #include "engine/core/map.h"
 
-typedef enum ResampleMethod { RESAMPLE_CUBIC, RESAMPLE_LINEAR, RESAMPLE_NEAREST } ResampleMethod;
+typedef enum ResampleMethod {
+  RESAMPLE_CUBIC,
+  RESAMPLE_LINEAR,
+  RESAMPLE_NEAREST,
+  RESAMPLE_BILINEAR /* Linear, but it does not average when shrinking. */
+} ResampleMethod;
 
 /* A part of a map, by the columns and rows of its edges. They may be fractional, but must lie on the map. */
 typedef struct Region {

@@ -5,7 +5,7 @@
 /* The tent, or Catmull-Rom's cubic. */
 static double weight_at(ResampleMethod method, double distance) {
   double t = fabs(distance);
-  if (method == RESAMPLE_LINEAR) return fmax(1 - t, 0);
+  if (method != RESAMPLE_CUBIC) return fmax(1 - t, 0);
   if (t < 1) return 1 + t * t * (1.5 * t - 2.5);
   return t < 2 ? -0.5 * (t - 1) * (t - 2) * (t - 2) : 0;
 }
@@ -48,7 +48,7 @@ static Tap make_tap(const Filter *filter, double position, float *weights) {
 }
 
 const Tap *taps_create(Run *run, ResampleMethod method, int old_count, double from, double to, int new_count) {
-  double step = (to - from) / (new_count - 1), stretch = step > 1 + 1e-9 ? step : 1;
+  double step = (to - from) / (new_count - 1), stretch = step > 1 + 1e-9 && method != RESAMPLE_BILINEAR ? step : 1;
   Filter filter = {method, old_count - 1, stretch, stretch * (method == RESAMPLE_CUBIC ? 2 : 1)};
   size_t most = (size_t)(2 * filter.reach) + 2;
   Tap *taps = run_scratch(run, (size_t)new_count, sizeof *taps);

@@ -120,7 +120,7 @@ static Map *midpoint(const Call *call) {
   Map *land = make_level(call, level, (int)ceil(region.east), (int)ceil(region.south));
   if (land && (longer != 1 << level || !grid_same_size(&land->grid, grid))) {
     Map *lattice = land;
-    land = map_resample_region(call->run, lattice, region, grid, RESAMPLE_LINEAR);
+    land = map_resample_region(call->run, lattice, region, grid, RESAMPLE_BILINEAR);
     map_release(lattice);
   }
   if (land) land->grid = *grid;

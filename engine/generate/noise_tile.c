@@ -11,10 +11,11 @@ typedef struct Axis {
   int period;
 } Axis;
 
-/* A tileable lattice is stretched to a whole number of cells, which must be a multiple of `multiple`. */
+/* A tileable lattice is stretched to a whole number of cells, which must be a multiple of `multiple`. One cell alone
+ * would be flat. */
 static Axis make_axis(const Noise *noise, double extent, double cell, int multiple, double shift) {
   if (!noise->tileable) return (Axis){1 / cell, shift, (int)LONGEST_PERIOD};
-  double cells = fmin(fmax(floor(extent / cell / multiple + 0.5), 1) * multiple, LONGEST_PERIOD);
+  double cells = fmin(fmax(floor(extent / cell / multiple + 0.5) * multiple, 2), LONGEST_PERIOD);
   return (Axis){cells, shift, (int)cells};
 }
 
