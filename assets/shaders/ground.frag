@@ -114,7 +114,7 @@ void main() {
   if (depth > 0.0) away = min(away, water_distance(way));
   float sun = sun_share(uv_under(way * away));
   float open = 1.0 - sample_map(sky_hidden, uv, 0.0).r;
-  open *= open;
+  open *= open * open;
   if (is_side) {
     vec4 facing = vec4(equal(-hit.yyyy, vec4(1, 2, 3, 4)));
     normal = vec3(facing.y - facing.x, 0.0, facing.w - facing.z);

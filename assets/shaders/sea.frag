@@ -36,7 +36,7 @@ vec3 water_surface(vec3 body, vec3 way, vec3 normal, float sun, vec4 land) {
   mirrored.y = abs(mirrored.y);
   float glint = 1.0 / (1.0 + 90.0 * (1.0 - dot(mirrored, toward_sun)));
   vec3 sparkle = sunlight * (sun * glint * glint * (0.03 + 2.5 * fresnel));
-  return mix(body, mix(sky_color(mirrored), land.rgb, land.a), fresnel) + sparkle;
+  return mix(body, mix(min(sky_color(mirrored), 2.0), land.rgb, land.a), fresnel) + sparkle;
 }
 
 vec3 below_horizon(vec3 way, out float away) {

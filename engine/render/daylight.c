@@ -5,7 +5,7 @@ typedef struct Palette {
 } Palette;
 
 static const Palette DAY = {{0.06, 0.235, 0.6}, {0.52, 0.8, 1.2}, {0.7, 0.55, 0.3}, {0.72, 1.04, 1.6}};
-static const Palette DUSK = {{0.05, 0.11, 0.31}, {0.50, 0.42, 0.46}, {1.9, 0.70, 0.10}, {0.72, 0.76, 1.15}};
+static const Palette DUSK = {{0.035, 0.12, 0.3}, {0.44, 0.42, 0.42}, {1.7, 0.68, 0.04}, {0.95, 1.05, 1.5}};
 static const Palette NIGHT = {{0.002, 0.004, 0.014}, {0.012, 0.018, 0.04}, {0, 0, 0}, {0.10, 0.15, 0.32}};
 
 static double linear(double srgb) { return srgb <= 0.04045 ? srgb / 12.92 : pow((srgb + 0.055) / 1.055, 2.4); }
@@ -13,7 +13,10 @@ static double linear(double srgb) { return srgb <= 0.04045 ? srgb / 12.92 : pow(
 Vec3 daylight_linear(const double srgb[3]) { return (Vec3){linear(srgb[0]), linear(srgb[1]), linear(srgb[2])}; }
 
 /* The inverse of the shoulder in assets/shaders/air.frag, so that a sky shows the color that it was given. */
-static double before_tone_map(double shown) { return shown <= 0.5 ? shown : 0.25 / (1 - fmin(shown, 0.995)); }
+static double before_tone_map(double shown, double air) {
+  double brightest = 0.995 - 0.13 * air; /* Pure white takes so much light that the least haze would blind. */
+  return shown <= 0.5 ? shown : 0.25 / (1 - fmin(shown, brightest));
+}
 
 static double rise(double x, double from, double to) { return fmath_smoothstep((float)((x - from) / (to - from))); }
 
@@ -28,7 +31,7 @@ static double luminance(Vec3 color) { return vec3_dot(color, (Vec3){0.2126, 0.71
 static Palette recolor(Palette palette, const double color[3], double air) {
   Vec3 shown = daylight_linear(color), white = {1, 1, 1};
   double brightness = luminance(shown), lit = air * rise(brightness, 0, 0.12);
-  palette.zenith = (Vec3){before_tone_map(shown.x), before_tone_map(shown.y), before_tone_map(shown.z)};
+  palette.zenith = (Vec3){before_tone_map(shown.x, air), before_tone_map(shown.y, air), before_tone_map(shown.z, air)};
   Vec3 pale = vec3_mix(vec3_scale(shown, 0.7 / fmax(brightness, 0.3)), palette.horizon, 0.4);
   palette.horizon = vec3_mix(palette.zenith, pale, 0.8 * lit);
   palette.glow = vec3_scale(palette.glow, lit);
@@ -46,7 +49,7 @@ static Vec3 sunlight(const SceneSun *sun, double air) {
 
 Daylight daylight_of(const SceneSun *sun, const SceneSky *sky) {
   double air = rise(sky->haze, 0, 0.1);
-  Palette palette = blend(NIGHT, blend(DUSK, DAY, rise(sun->elevation, 0, 22)), rise(sun->elevation, -12, 3));
+  Palette palette = blend(NIGHT, blend(DUSK, DAY, rise(sun->elevation, 1, 25)), rise(sun->elevation, -12, 3));
   if (sky->colored) palette = recolor(palette, sky->color, air);
   Vec3 floor = vec3_mul(palette.horizon, (Vec3){0.06, 0.05, 0.04});
   return (Daylight){

@@ -53,6 +53,8 @@ bool easel_sketch(Run *run, Easel *easel, Pass view) {
   }
   glFinish();
 
+  easel->sharp = passes > 0;
+
   /* One odd frame, such as the one that compiles a shader, moves the estimate only a little. */
   double measured = (platform_seconds() - start) / (scale < 1 ? scale * scale : passes);
   easel->pass_seconds *= sqrt(double_clamp(measured / easel->pass_seconds, 0.25, 2));
@@ -77,18 +79,19 @@ static bool draw_strip(Run *run, Easel *easel, Pass pass) {
 }
 
 bool easel_refine(Run *run, Easel *easel, Pass view, bool *changed) {
-  if (!easel->light_is_fine) {
+  if (easel->sharp && !easel->light_is_fine) {
     if (!renderer_refine_light(run, easel->renderer, view.mode, &easel->light_is_fine)) return false;
     if (!easel->light_is_fine) easel->sample = 0;
     return true;
   }
   if (!draw_strip(run, easel, view)) return false;
+  easel->sharp |= easel->column == 0;
   *changed |= easel->column == 0;
   return true;
 }
 
 void easel_abandon(Easel *easel) {
   easel->spoiled = false;
-  easel->light_is_fine = true;
+  easel->sharp = easel->light_is_fine = true;
   easel->sample = easel->samples;
 }

@@ -12,6 +12,7 @@ typedef struct Easel {
   int samples;         /* In a finished picture. */
 
   bool spoiled; /* Set it when the picture no longer shows the truth. */
+  bool sharp;   /* It has been drawn at full resolution. */
   bool light_is_fine;
   int sample, column; /* Where the next step goes on. */
 } Easel;
@@ -25,7 +26,7 @@ bool easel_sketch(Run *run, Easel *easel, Pass view);
 /* Takes one step, and sets `*changed` when that completes a better picture. */
 bool easel_refine(Run *run, Easel *easel, Pass view, bool *changed);
 
-static inline bool easel_is_sharp(const Easel *easel) { return easel->light_is_fine && easel->sample > 0; }
+
 static inline bool easel_is_finished(const Easel *easel) {
   return easel->light_is_fine && easel->sample >= easel->samples;
 }

@@ -10,7 +10,7 @@ enum {
   LEAST_SUN_SIDE = 513,
   MOST_SUN_SIDE = 2049,
   MOST_SKY_SIDE = 1025,
-  DIRECTIONS = 10,
+  DIRECTIONS = 16,
 };
 
 static bool upload(Run *run, GLuint *texture, const Grid *grid, const float *shares, float factor) {
@@ -47,13 +47,17 @@ static bool start_sum(Run *run, LightMaps *maps, const Placement *placement, int
   return maps->hidden != NULL;
 }
 
+/* Level ground loses the square of the sine. This is a little more in valleys, where that looks flat, but still falls
+ * off as fast toward 0, or a lone peak would throw a ray along each direction. */
+static float hidden_share(float sine) { return 1.5f * sine * sine / (sine + 0.5f); }
+
 /* Adds direction `index` of `count` to the sum. The last one turns the sum into the texture. */
 static bool occlude(Run *run, LightMaps *maps, const Placement *placement, int side, int index, int count) {
   if (index == 0 && !start_sum(run, maps, placement, side)) return false;
   const Grid *grid = &maps->ground->grid;
   float *sines = run_alloc(run, grid_count(grid), sizeof *sines);
   bool done = sines && skyline_sweep(run, maps->ground, 360.0 * (index + 0.25) / count, sines);
-  for (size_t i = 0; done && i < grid_count(grid); i++) maps->hidden[i] += sines[i];
+  for (size_t i = 0; done && i < grid_count(grid); i++) maps->hidden[i] += hidden_share(sines[i]);
   memory_release(sines);
   if (!done || index < count - 1) return done;
   done = upload(run, &maps->sky, grid, maps->hidden, 1.f / (float)count);

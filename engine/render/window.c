@@ -178,9 +178,9 @@ static void update_title(ViewWindow *window) {
   window->title = title;
 }
 
-/* While a recipe runs, the cores are better spent on that than on smooth edges. */
+/* While a recipe runs, the cores are better spent on that than on fine light and smooth edges. */
 static bool wants_refining(const ViewWindow *window) {
-  return !(window->model->running ? easel_is_sharp(&window->easel) : easel_is_finished(&window->easel));
+  return !(window->model->running ? window->easel.sharp : easel_is_finished(&window->easel));
 }
 
 /* A screenshot has no panel to keep clear of. */

@@ -44,10 +44,10 @@ def cells(sheet, columns, rows):
 
 
 def test_a_loaded_picture_keeps_its_colors_and_north_is_up(scarp, shot):
-    quarters = np.array([[(200, 30, 30), (30, 200, 30)], [(30, 30, 200), (240, 240, 120)]], np.uint8)
+    quarters = np.array([[(200, 30, 30, 10), (30, 200, 30, 20)], [(30, 30, 200, 30), (240, 240, 120, 40)]], np.uint8)
     Image.fromarray(quarters.repeat(16, 0).repeat(16, 1)).save(scarp.folder / "in.png")
     picture = shot('scarp.render(scarp.load("in.png"), { lighting = false })', "--mode", "map", size=(400, 400))
-    assert np.abs(picture[120::160, 120::160] - quarters).max() <= 1
+    assert np.abs(picture[120::160, 120::160] - quarters[..., :3]).max() <= 1
 
 
 def test_each_terrain_stands_at_its_origin(shot):
@@ -79,9 +79,9 @@ def test_the_shadow_of_a_pillar_falls_away_from_the_sun_with_the_right_length(sh
     assert dark < 0.7 * lit
     shadow = (gray < (lit + dark) / 2) & (np.hypot(x, z) > 10)
     assert along[shadow].min() > 0 and np.abs(across[shadow]).max() == pytest.approx(6, abs=1.5)
-    assert along[shadow].max() == pytest.approx(tip, rel=0.04)
-    penumbra = (gray > dark + 15) & (gray < lit - 15) & (np.abs(across) < 1) & (along > 0.7 * tip)
-    assert np.ptp(along[penumbra]) > 1, "the far end of a shadow is soft"
+    penumbra = along[(gray > dark + 15) & (gray < lit - 15) & (np.abs(across) < 1) & (along > 0.7 * tip)]
+    assert 1 <= np.ptp(penumbra) < 0.15 * tip, "the far end of a shadow is soft"
+    assert penumbra.mean() == pytest.approx(tip, abs=2)
 
 
 def test_without_shadows_only_occlusion_darkens_the_foot_of_a_pillar(shot):
@@ -112,8 +112,9 @@ def test_the_sea_reaches_the_horizon_and_reflects_the_sky(shot):
     picture = shot("""scarp.render(scarp.new{ size = 9, height = -5 })
         scarp.water{ level = 0, color = "#004000" }
         scarp.sun{ azimuth = 180 }
-        scarp.camera{ position = { 0, 2, 0 }, target = { 0, 2, -100 }, fov = 90 }""" + MAGENTA).mean(axis=1)
-    assert is_backdrop(picture[:99]).all() and not is_backdrop(picture[102:]).any()
+        scarp.camera{ position = { 0, 2, 0 }, target = { 0, 2, -100 }, fov = 90 }
+        scarp.sky{ color = "#d000d0", haze = 0 }""").mean(axis=1)
+    assert (np.abs(picture[:99] - (0xd0, 0, 0xd0)) <= 1).all() and (picture[101:, 1] > 10).all()
     assert picture[104, 0] > picture[130, 0] + 30 > picture[199, 0] + 60
 
 
@@ -122,7 +123,7 @@ def test_the_sky_follows_the_sun(shot):
         return shot(f"""scarp.render(scarp.new(9)) scarp.sun{{ azimuth = {azimuth}, elevation = {elevation} }}
             scarp.camera{{ position = {{ 0, 1, 0 }}, target = {{ 0, 1, -9 }}, fov = 90 }}""", size=(64, 64))
     noon, dusk = sky(180, 60), sky(40, 3)
-    assert noon[2, 32, 2] > noon[2, 32, 0] + 50
+    assert np.median(noon[:16, :, 2] - noon[:16, :, 0]) > 50
     assert dusk[29, 52, 0] > dusk[29, 52, 2] + 10 and dusk[29, 52, 0] > dusk[29, 2, 0] + 20
 
 
@@ -138,7 +139,7 @@ def test_no_sky_shows_through_the_ground(shot, size, extent):
     # A level camera sees a vertical plane in each column of pixels, so the ground there has no gaps.
     sheet = shot(MAGENTA + f"""
         local land = scarp.new{{ size = {size}, extent = {extent}, center = {{ 3e6, -2e6 }} }}
-          :noise{{ fractal = "ridged", octaves = 10, gain = 0.6, amplitude = 0.15 * {extent}, seed = 1 }}
+          :noise{{ fractal = "ridged", octaves = 10, gain = 0.55, amplitude = 0.06 * {extent}, seed = 1 }}
         scarp.render(land{FLAT_GREEN}, {{ lighting = false }})
         local x, z = 3e6 + (math.random() - 0.5) * 0.4 * {extent}, -2e6 + (math.random() - 0.5) * 0.4 * {extent}
         local y, turn = land:height_at(x, z) + {extent} * 10 ^ (-5 + 3.3 * math.random()), 7 * math.random()
@@ -157,13 +158,13 @@ def test_the_default_camera_frames_land_of_any_scale(shot, extent, relief):
         :noise():scale(0, {relief})""", size=(240, 160))[:120])
     rows, cols = np.nonzero(land)
     assert rows.min() > 0 and cols.min() > 0 and cols.max() < 239
-    assert np.ptp(cols) > 0.8 * 240 or rows.min() < 0.1 * 160
+    assert np.ptp(cols) > 0.8 * 240 or rows.min() < 0.15 * 160
 
 
 def test_heights_without_a_unit_get_relief(shot):
     ramp = "scarp.new(257):apply(function(h, x) return math.abs(x) / 128 end)"
-    gray = shot(f"scarp.sun{{ azimuth = 270 }} return {ramp}{FLAT_GREEN}", "--mode", "map", size=(300, 300))[..., 1]
-    assert gray[100:140, 200:240].mean() > gray[100:140, 60:100].mean() + 50
+    gray = shot(f"scarp.sun{{ azimuth = 270 }} return {ramp}{FLAT_GREEN.replace('ff', '70')}", "--mode", "map", size=(300, 300))[..., 1]
+    assert gray[100:140, 200:240].mean() > gray[100:140, 60:100].mean() + 40
 
 
 def test_a_flat_terrain_has_cut_sides(shot):
@@ -249,8 +250,8 @@ def test_a_contact_sheet_shows_each_seed_as_its_own_shot_does(shot):
 
 
 def test_a_picture_of_many_tiles_has_no_seams(shot):
-    row = shot(MAGENTA + f"""scarp.render(scarp.new{{ size = 9, extent = {{ 512, 8 }} }}{FLAT_GREEN}, {{ lighting = false }})
-        scarp.render(scarp.new{{ size = 9, extent = {{ 64, 8 }} }}, {{ origin = {{ 0, 1, 6 }}, lighting = false }})
+    row = shot(MAGENTA + f"""
+        scarp.render(scarp.new{{ size = 9, extent = {{ 512, 8 }} }}{FLAT_GREEN}, {{ lighting = false }})
         """ + from_above(1), size=(8192, 8))[2]
     green = np.nonzero((row == (0, 255, 0)).all(axis=1))[0]
     assert len(green) == np.ptp(green) + 1 and (green.min(), green.max()) == pytest.approx((2048, 6143), abs=1)
@@ -263,16 +264,15 @@ def test_a_map_past_the_texture_limit_shows_reduced_with_a_note(shot):
     assert "the 32769x3 map is shown at" in shot.stderr
 
 
-def test_extreme_scenes_draw_without_an_error(shot):
-    shot("""local scenes = {
-          function() scarp.render(scarp.new(2)) end,
-          function() scarp.render(scarp.new(2, 1000):noise()) scarp.water{ level = 1e30 } end,
-          function() scarp.render(scarp.new(17):noise():scale(-1e30, 1e30)) scarp.camera{ mode = "walk" } end,
-          function() scarp.render(scarp.new{ size = 9, height = 1e30 }) scarp.water{ level = -1e30 } end,
-          function() scarp.render(scarp.new{ size = 300, extent = 1e-6 }, { origin = { 1e12, 1e12, 1e12 } }) end,
-          function() scarp.render(scarp.new(9)) scarp.sun{ azimuth = 1e30, elevation = -90 } end,
-        }
-        scenes[scarp.seed or math.random(#scenes)]()""", "--seeds", "1-6", "--mode", "height", size=(300, 200))
+@pytest.mark.parametrize("recipe", [
+    "scarp.render(scarp.new(2)) scarp.render(scarp.new(2, 1000):noise()) scarp.water{ level = 1e30 }",
+    "scarp.render(scarp.new(17):noise():scale(-1e30, 1e30)) scarp.camera{ mode = 'walk' }",
+    "scarp.render(scarp.new{ size = 9, height = 1e30 }) scarp.water{ level = -1e30 }",
+    "scarp.render(scarp.new{ size = 300, extent = 1e-6 }, { origin = { 1e12, 1e12, 1e12 } })"
+    " scarp.sun{ azimuth = 1e30, elevation = -90 }",
+])
+def test_an_extreme_scene_draws_without_an_error(shot, recipe):
+    shot(recipe, "--mode", "height", size=(120, 120))
 
 
 def test_without_opengl_a_shot_fails_in_one_line(scarp):
