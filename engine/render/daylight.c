@@ -51,7 +51,7 @@ Daylight daylight_of(const SceneSun *sun, const SceneSky *sky) {
   double air = rise(sky->haze, 0, 0.1);
   Palette palette = blend(NIGHT, blend(DUSK, DAY, rise(sun->elevation, 1, 25)), rise(sun->elevation, -12, 3));
   if (sky->colored) palette = recolor(palette, sky->color, air);
-  Vec3 floor = vec3_mul(palette.horizon, (Vec3){0.06, 0.05, 0.04});
+  Vec3 floor = vec3_mul(palette.horizon, (Vec3){0.075, 0.066, 0.058});
   return (Daylight){
       .toward_sun = vec3_toward(sun->azimuth, sun->elevation),
       .sun = sunlight(sun, air),
