@@ -1,6 +1,6 @@
-/* A deflate encoder for filtered heights. Their low bytes are noise in which a search for matches finds nothing, so it
- * has only Huffman codes and repeats of the last sample. libdeflate cannot stop short of the end of a stream, and so
- * could be neither spread over threads nor interrupted. */
+/* A deflate encoder for filtered PNG rows. In terrain their low bytes are noise in which a search for matches finds
+ * nothing, so it has only Huffman codes and repeats of the last two bytes. libdeflate cannot stop short of the end of a
+ * stream, and so could be neither spread over threads nor interrupted. */
 #pragma once
 
 #include <stddef.h>

@@ -135,21 +135,44 @@ static bool find_chunk(const Decoder *decoder, const Raster *raster, int left, i
   return check(&decoder->stream, fits ? EXR_ERR_SUCCESS : EXR_ERR_BAD_CHUNK_LEADER);
 }
 
+static void copy_line(const exr_coding_channel_info_t *channel, const uint8_t *from, float *to, int step) {
+  for (int col = 0; col < channel->width; col++, from += channel->bytes_per_element, to += step) {
+    uint32_t whole;
+    if (channel->data_type == EXR_PIXEL_HALF) *to = half_to_float(little16(from));
+    else if (channel->data_type == EXR_PIXEL_FLOAT) memcpy(to, from, sizeof *to);
+    else *to = (float)*(uint32_t *)memcpy(&whole, from, sizeof whole);
+  }
+}
+
+/* A chunk unpacks to one line of each channel in turn, for each row. The library could sort them out, but version 3.1
+ * mixes up the channels of some pictures. */
+static bool copy_chunk(const Decoder *decoder, const Raster *raster, uint8_t *corner) {
+  const exr_decode_pipeline_t *pipeline = &decoder->pipeline;
+  size_t done = 0;
+  for (int row = 0; row < pipeline->chunk.height; row++)
+    for (int index = 0; index < pipeline->channel_count; index++) {
+      const exr_coding_channel_info_t *channel = &pipeline->channels[index];
+      size_t size = (size_t)channel->width * (size_t)channel->bytes_per_element;
+      if (channel->y_samples > 1 && (pipeline->chunk.start_y + row) % channel->y_samples != 0) continue;
+      if (size > pipeline->chunk.unpacked_size - done) return check(&decoder->stream, EXR_ERR_CORRUPT_CHUNK);
+      for (int i = 0; i < raster->channels; i++)
+        if (decoder->sources[i] == index)
+          copy_line(channel, (uint8_t *)pipeline->unpacked_buffer + done, (float *)(corner + row * raster->stride) + i,
+                    raster->channels);
+      done += size;
+    }
+  return true;
+}
+
 static bool decode_chunk(Decoder *decoder, const Raster *raster, const exr_chunk_info_t *chunk, uint8_t *corner) {
   exr_decode_pipeline_t *pipeline = &decoder->pipeline;
   if (!check(&decoder->stream, pipeline->channels ? exr_decoding_update(decoder->context, 0, chunk, pipeline)
-                                                  : exr_decoding_initialize(decoder->context, 0, chunk, pipeline)))
+                                                  : exr_decoding_initialize(decoder->context, 0, chunk, pipeline)) ||
+      !check(&decoder->stream, exr_decoding_choose_default_routines(decoder->context, 0, pipeline)))
     return false;
-  for (int i = 0; i < raster->channels; i++) {
-    exr_coding_channel_info_t *channel = &pipeline->channels[decoder->sources[i]];
-    channel->decode_to_ptr = corner + (size_t)i * sizeof(float);
-    channel->user_data_type = EXR_PIXEL_FLOAT;
-    channel->user_bytes_per_element = sizeof(float);
-    channel->user_pixel_stride = raster->channels * (int32_t)sizeof(float);
-    channel->user_line_stride = (int32_t)raster->stride;
-  }
-  return check(&decoder->stream, exr_decoding_choose_default_routines(decoder->context, 0, pipeline)) &&
-         check(&decoder->stream, exr_decoding_run(decoder->context, 0, pipeline));
+  pipeline->unpack_and_convert_fn = NULL;
+  return check(&decoder->stream, exr_decoding_run(decoder->context, 0, pipeline)) &&
+         copy_chunk(decoder, raster, corner);
 }
 
 /* Without `samples` it only sees that every chunk is there. */

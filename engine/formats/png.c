@@ -1,5 +1,5 @@
-/* PNG, through libpng. No gamma or color profile is ever applied. */
-#include "engine/formats/png_heights.h"
+/* PNG, read through libpng. No gamma or color profile is ever applied. */
+#include "engine/formats/png_rows.h"
 
 #include <png.h>
 
@@ -7,12 +7,11 @@ typedef struct Stream {
   Run *run;
   const Reading *reading;
   size_t position;
-  Output *output;
 } Stream;
 
 static void on_error(png_structp png, const char *message) {
   const Stream *stream = png_get_error_ptr(png);
-  run_fail(stream->run, stream->output ? "%s" : "the PNG is damaged: %s", message);
+  run_fail(stream->run, "the PNG is damaged: %s", message);
   png_longjmp(png, 1);
 }
 
@@ -49,7 +48,7 @@ static bool decode(png_structp png, png_infop info, const Reading *reading, Rast
   raster->full = raster->cutout ? 255 : (1 << depth) - 1;
   raster->description = text_phrase("PNG, %d-bit %s", depth, raster->cutout ? "palette" : raster_channel_names(raster));
 
-  if (depth == 16 && raster->channels == 1 && passes == 1 && png_heights_read(reading, raster)) return true;
+  if (depth == 16 && raster->channels == 1 && passes == 1 && png_rows_read_gray(reading, raster)) return true;
   uint8_t *samples = raster_allocate(run, raster);
   if (!samples) return false;
   for (int i = 0; i < passes * raster->rows; i++) {
@@ -76,43 +75,11 @@ static bool read_png(const Reading *reading, Raster *raster) {
   return ok;
 }
 
-static void on_write(png_structp png, png_bytep bytes, size_t count) {
-  const Stream *stream = png_get_io_ptr(png);
-  if (!output_write(stream->output, bytes, count)) png_longjmp(png, 1);
-}
-
-static void on_flush(png_structp png) { (void)png; }
-
-static bool encode(png_structp png, png_infop info, Run *run, const Picture *picture) {
-  if (setjmp(png_jmpbuf(png))) return false;
-  int type = (picture->channels >= 3 ? PNG_COLOR_MASK_COLOR : 0) | (picture->channels % 2 ? 0 : PNG_COLOR_MASK_ALPHA);
-  png_set_IHDR(png, info, (png_uint_32)picture->width, (png_uint_32)picture->height, 8, type, PNG_INTERLACE_NONE,
-               PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
-  png_set_compression_level(png, 4); /* Higher levels take several times as long, to save a few percent. */
-  png_write_info(png, info);
-  for (int row = 0; row < picture->height; row++) {
-    if (!run_progress(run, (double)row / picture->height)) return false;
-    png_write_row(png, picture_row(picture, row));
-  }
-  png_write_end(png, NULL);
-  return true;
-}
-
-static bool write_picture(Output *output, const Picture *picture) {
-  Stream stream = {output->run, .output = output};
-  png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, &stream, on_error, on_warning);
-  png_infop info = png_create_info_struct(png);
-  png_set_write_fn(png, &stream, on_write, on_flush);
-  bool ok = info ? encode(png, info, output->run, picture) : run_fail(output->run, "not enough memory");
-  png_destroy_write_struct(&png, &info);
-  return ok;
-}
-
 const Format png_format = {{".png"},          .has_signature = has_signature,
-                           .read = read_png,  .write_heights = png_heights_write,
-                           .quantizes = true, .write_picture = write_picture};
+                           .read = read_png,  .write_heights = png_rows_write_heights,
+                           .quantizes = true, .write_picture = png_rows_write_picture};
 
-static bool picture_writer(Output *output, void *picture) { return write_picture(output, picture); }
+static bool picture_writer(Output *output, void *picture) { return png_rows_write_picture(output, picture); }
 
 bool picture_save_png(Run *run, const char *path, const uint8_t *pixels, int width, int height, int channels) {
   Batch batch = {run};

@@ -78,3 +78,10 @@ KERNEL_INLINE unsigned little16(const uint8_t *bytes) {
 }
 
 KERNEL_INLINE uint16_t swap16(unsigned value) { return (uint16_t)(value << 8 | value >> 8); }
+
+/* A 16-bit float. Its infinities become NaN, as both are voids. */
+static inline float half_to_float(unsigned half) {
+  int exponent = half >> 10 & 31, fraction = half & 1023;
+  float size = (float)(exponent ? 1024 + fraction : 2 * fraction) * fmath_from_bits((exponent + 127 - 25) << 23);
+  return exponent == 31 ? NAN : half >> 15 ? -size : size;
+}

@@ -56,16 +56,11 @@ static bool read_layout(Run *run, TIFF *tiff, Layout *layout) {
   return check_layout(run, layout);
 }
 
-/* Most palettes are 8-bit colors times 256 or 257, and a few old ones are not scaled at all. */
+/* A palette is 8-bit colors in the high bytes, but for a few old ones that have them in the low bytes. */
 static void describe_palette(Layout *layout, Raster *raster) {
-  bool small = true, widened = true;
-  for (int i = 0; i < 3 << layout->bits; i++) {
-    int value = layout->palette[i % 3][i / 3];
-    small = small && value < 256;
-    widened = widened && (value % 256 == 0 || value % 257 == 0);
-  }
-  layout->palette_shift = widened && !small ? 8 : 0;
-  raster->full = small || widened ? 255 : 65535;
+  for (int i = 0; i < 3 << layout->bits; i++)
+    if (layout->palette[i % 3][i / 3] > 255) layout->palette_shift = 8;
+  raster->full = 255;
   raster->channels = 3;
 }
 
@@ -132,12 +127,6 @@ static bool size_blocks(TIFF *tiff, Layout *layout, const Raster *raster) {
          layout->row_bytes * 8 >= (size_t)layout->block_cols * (size_t)layout->step * layout->bits;
 }
 
-static float from_half(unsigned half) {
-  int exponent = half >> 10 & 31, fraction = half & 1023;
-  float size = exponent == 31 ? NAN : ldexpf((float)(exponent ? 1024 + fraction : 2 * fraction), exponent - 25);
-  return half >> 15 ? -size : size;
-}
-
 /* libtiff has put whole bytes into this machine's order. Other widths are packed from the highest bit down. */
 static float sample_at(const Layout *layout, const uint8_t *row, size_t index) {
   size_t bits = layout->bits;
@@ -154,7 +143,7 @@ static float sample_at(const Layout *layout, const uint8_t *row, size_t index) {
     for (size_t bit = index * bits; bit < (index + 1) * bits; bit++)
       value.whole = value.whole << 1 | (row[bit / 8] >> (7 - bit % 8) & 1u);
   if (layout->format == SAMPLEFORMAT_IEEEFP)
-    return bits == 32 ? value.single : bits == 64 ? (float)value.wide : from_half((unsigned)value.whole);
+    return bits == 32 ? value.single : bits == 64 ? (float)value.wide : half_to_float((unsigned)value.whole);
   if (layout->format == SAMPLEFORMAT_INT) return (float)((int64_t)(value.whole << (64 - bits)) >> (64 - bits));
   return (float)value.whole;
 }

@@ -49,14 +49,15 @@ __attribute__((format(printf, 4, 0))) static int on_error(TIFF *tiff, void *hand
   return 1;
 }
 
-/* A list of strips that is too short, and a damaged JPEG strip, are only warnings to libtiff. */
+/* A list of strips that is too short, a damaged JPEG strip and a tag past the end are only warnings to libtiff. */
 __attribute__((format(printf, 4, 0))) static int on_warning(TIFF *tiff, void *handle, const char *module,
                                                             const char *format, va_list arguments) {
   (void)tiff;
   TiffStream *stream = handle;
   Phrase warning;
   vsnprintf(warning.text, sizeof warning.text, format, arguments);
-  if (module && (strcmp(module, "TIFFFetchStripThing") == 0 || strcmp(module, "JPEGLib") == 0)) {
+  if (module && (strcmp(module, "TIFFFetchStripThing") == 0 || strcmp(module, "JPEGLib") == 0 ||
+                 strstr(warning.text, "IO error"))) {
     stream->made_up = true;
     stream->complaint = warning;
   }

@@ -27,7 +27,7 @@ def land(scarp, heights, dx=30, dz=20):
 
 def load(scarp, name, options=""):
     done = scarp.build(f'local map = scarp.load("{name}", {{ {options} }})\n'
-                       'print(map:size()) print(map:spacing()) return map', "-o", "loaded.r32", "--quiet")
+                       'print(map:size()) print(map:spacing()) return map', "-o", "loaded.r32")
     cols, rows, dx, dz = map(float, done.stdout.split())
     return Loaded(np.fromfile(scarp.folder / "loaded.r32", "<f4").reshape(int(rows), int(cols)), (dx, dz), done.stderr)
 

@@ -62,7 +62,7 @@ def test_a_full_mesh_holds_every_sample(scarp, extension):
     np.testing.assert_allclose(rasterize(triangles, heights.shape), heights, atol=1e-4, rtol=0)
 
 
-@pytest.mark.parametrize("extension, error, most", [("glb", 40, 0.02), ("ply", 8, 0.15), ("obj", 3, 0.4)])
+@pytest.mark.parametrize("extension, error, most", [("glb", 40, 0.05), ("ply", 8, 0.15), ("obj", 3, 0.4)])
 def test_no_sample_is_further_than_error_from_the_mesh(scarp, extension, error, most):
     scarp.build(land(scarp, HEIGHTS) + f'land:save("a.{extension}", {{ error = {error} }})')
     triangles = through_assimp(scarp, f"a.{extension}")

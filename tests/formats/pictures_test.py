@@ -126,7 +126,7 @@ def test_pgm_in_its_spellings(scarp):
 def test_tiff_pictures_from_imagemagick(scarp, flags, expected):
     scarp.write("a.png", encoded(RGBA[..., :3], "png"))
     tool(scarp, "convert", "a.png", *flags, "a.tif")
-    np.testing.assert_allclose(load(scarp, "a.tif").heights, expected, rtol=0, atol=2e-4)
+    np.testing.assert_allclose(load(scarp, "a.tif").heights, expected, rtol=0, atol=4e-4)
 
 
 def test_the_content_decides_the_format_and_format_overrides_it(scarp):

@@ -25,7 +25,7 @@ SPELLINGS = {
 def read(scarp, name, options=""):
     done = scarp.build(f"""for _, point in ipairs(scarp.load_points("{name}"{options})) do
                              print(table.unpack(point))
-                           end""", "--quiet")
+                           end""")
     return [list(map(float, line.split())) for line in done.stdout.splitlines()], done.stderr
 
 
