@@ -5,7 +5,7 @@
 typedef struct Layout {
   uint16_t bits, format, photometric, samples, planar, compression, orientation;
   const uint16_t *palette[3];
-  int palette_shift;
+  int palette_scale;
   bool tiled, inverted;
   uint32_t block_cols, block_rows; /* Strips are read a row at a time. */
   int planes, step;                /* To read, and the samples of a pixel in each. */
@@ -56,10 +56,11 @@ static bool read_layout(Run *run, TIFF *tiff, Layout *layout) {
   return check_layout(run, layout);
 }
 
-/* A palette is 8-bit colors in the high bytes, but for a few old ones that have them in the low bytes. */
+/* A palette is 8-bit colors times 257, or times 256. A few old ones are not scaled at all. */
 static void describe_palette(Layout *layout, Raster *raster) {
-  for (int i = 0; i < 3 << layout->bits; i++)
-    if (layout->palette[i % 3][i / 3] > 255) layout->palette_shift = 8;
+  int bits_used = 0;
+  for (int i = 0; i < 3 << layout->bits; i++) bits_used |= layout->palette[i % 3][i / 3];
+  layout->palette_scale = bits_used < 256 ? 1 : bits_used % 256 == 0 ? 256 : 257;
   raster->full = 255;
   raster->channels = 3;
 }
@@ -159,7 +160,7 @@ static void store_row(const Layout *layout, const Raster *raster, const uint8_t 
     for (int channel = 0; channel < each; channel++) {
       if (!from) to[channel] = raster->has_nodata ? raster->nodata : 0;
       else if (layout->palette[0])
-        to[channel] = (float)(layout->palette[channel][(int)sample_at(layout, from, first)] >> layout->palette_shift);
+        to[channel] = (float)(layout->palette[channel][(int)sample_at(layout, from, first)] / layout->palette_scale);
       else to[channel] = sample_at(layout, from, first + (size_t)channel);
     }
     if (layout->inverted && plane == 0) *to = (float)raster->full - *to;

@@ -29,7 +29,8 @@ def load(scarp, name, options=""):
     done = scarp.build(f'local map = scarp.load("{name}", {{ {options} }})\n'
                        'print(map:size()) print(map:spacing()) return map', "-o", "loaded.r32")
     cols, rows, dx, dz = map(float, done.stdout.split())
-    return Loaded(np.fromfile(scarp.folder / "loaded.r32", "<f4").reshape(int(rows), int(cols)), (dx, dz), done.stderr)
+    heights = np.fromfile(scarp.folder / "loaded.r32", "<f4").reshape(int(rows), int(cols))
+    return Loaded(heights, (dx, dz), done.stderr.replace("wrote loaded.r32\n", ""))
 
 
 def refusals(scarp, files, call="scarp.load"):

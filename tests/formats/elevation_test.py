@@ -96,7 +96,7 @@ def test_tiles_that_a_geotiff_leaves_out_are_voids(scarp):
     ESRI.upper().replace(" ", " \t ").replace("CORNER", "CENTER").encode("utf-16"),
     ESRI.replace(".", ","),
     ESRI.replace("cellsize 2.5", "dy 2.5\ndx 2.5").replace("2 -3.25\n40 ", "2\n-3.25 40\n\n"),
-])
+], ids=["mark and CRLF", "UTF-16 and CR", "capitals", "decimal commas", "wrapped"])
 def test_esri_ascii_as_people_save_it(scarp, content):
     scarp.write("a.txt", content)
     loaded = load(scarp, "a.txt")

@@ -173,7 +173,7 @@ def test_no_truncated_file_loads(scarp):
     files = {}
     for extension in extensions + ["jpg"]:
         whole = (scarp.folder / f"a.{extension}").read_bytes()
-        for length in 1, 10, 30, 100, len(whole) // 2, len(whole) - 30:
+        for length in 1, 10, 30, 99, len(whole) // 2, len(whole) - 30:
             files[f"{length}.{extension}"] = whole[:length]
     for name, message in refusals(scarp, files).items():
         assert name in message and ("truncated" in message or int(name.split(".")[0]) <= 30), f"{name}: {message}"
