@@ -3,7 +3,7 @@
 #   RECIPE  what `make run` opens
 #   ARGS    more arguments for the test runner, the benchmarks or the fuzzers
 CONFIG ?= release
-RECIPE ?= island
+RECIPE ?= scripts/recipes/island.lua
 PREFIX ?= /usr/local
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 BIN = $(if $(filter release,$(CONFIG)),build,build/$(CONFIG))

@@ -1,4 +1,4 @@
-/* The declarations as plain Lua tables, from which host/reference.lua writes the help, the manual and the editor
+/* The declarations as plain Lua tables, from which host/reference/ writes the help, the manual and the editor
  * definitions. */
 #include "bindings/api/api.h"
 #include "bindings/api/methods.h"
@@ -12,6 +12,8 @@ static const struct {
 } functions[] = {
     {"scarp.new", "Makes a flat map.", map_new_options},
     {"scarp.load", "Reads a heightmap from a path beside the calling file.", heightmap_load_options},
+    {"scarp.load_points", "Reads XYZ or CSV survey points as a list of {x, z, h}, for `interpolate`.",
+     heightmap_survey_options},
     {"map:save", "Writes the map to a path below --out, and returns the map.", heightmap_save_options},
     {"scarp.render", "Adds a map to the scene.", scene_terrain_options},
     {"scarp.sun", "Sets the light.", scene_sun_options},

@@ -93,12 +93,14 @@ static int load(lua_State *L) {
 static int load_points(lua_State *L) {
   Script *script = script_of(L);
   Path path = script_path(L, script_check_text(L, 1, "load_points", "path"));
+  Value options[OPTIONS_MAX] = {0};
+  values_read_arguments(L, "load_points", heightmap_survey_options, 2, NULL, options);
   int kept = script->open_files.count;
   uint64_t mark = run_scratch_mark(script->run);
   script->step_place = script_place(L);
   HeightmapSource source = open_file(L, "load_points", path.text);
   Table points;
-  bool decoded = heightmap_decode_points(script->run, &source, &points);
+  bool decoded = heightmap_decode_survey(script->run, &source, options, &points);
   close_files(script, kept);
   if (decoded) values_push_points(L, &points);
   run_scratch_rewind(script->run, mark);

@@ -37,6 +37,19 @@ bool outcome_hold_save(Run *run, Outcome *outcome, const Map *map, const char *p
   return true;
 }
 
+Phrase outcome_summary(const Outcome *outcome) {
+  int cached = 0;
+  for (int i = 0; i < outcome->steps.count; i++) cached += ((const StepRecord *)outcome->steps.items)[i].cached;
+  return text_phrase("%.0f ms, %d of %d steps cached", outcome->seconds * 1000, cached, outcome->steps.count);
+}
+
+Param *outcome_find_param(const Outcome *outcome, const char *name) {
+  Param *params = outcome->params.items;
+  for (int i = 0; i < outcome->params.count; i++)
+    if (strcmp(params[i].name, name) == 0) return &params[i];
+  return NULL;
+}
+
 void outcome_free(Outcome *outcome) {
   scene_release(outcome->scene);
   for (int i = 0; i < outcome->held_saves.count; i++) map_release(((HeldSave *)outcome->held_saves.items)[i].map);

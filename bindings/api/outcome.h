@@ -33,6 +33,12 @@ const char *outcome_text(Run *run, Outcome *outcome, const char *text);
 /* Keeps a save for later. It replaces an earlier one to the same path. */
 bool outcome_hold_save(Run *run, Outcome *outcome, const Map *map, const char *path, const Value *options);
 
+/* "42 ms, 7 of 8 steps cached" */
+Phrase outcome_summary(const Outcome *outcome);
+
+/* NULL when the recipe declared no such param. */
+Param *outcome_find_param(const Outcome *outcome, const char *name);
+
 /* Leaves it empty. */
 void outcome_free(Outcome *outcome);
 

@@ -111,29 +111,25 @@ static bool parse(const Param *param, const char *text, double *value) {
   return index >= 0;
 }
 
-static void apply_settings(lua_State *L, const char *what, Param *param) {
-  const Script *script = script_of(L);
-  for (const Setting *setting = script->settings; setting < script->settings + script->setting_count; setting++) {
-    if (strcmp(setting->name, param->name) != 0 || (setting->from_panel && setting->initial != param->initial))
-      continue;
-    double value;
-    if (parse(param, setting->value, &value)) param->value = value;
-    else if (!setting->from_panel)
-      script_error(L, "%s: the value from --set must be %s, got '%s'%s", what, wanted(param).text, setting->value,
-                   text_suggest(param->choices, setting->value).text);
-  }
+bool params_apply(Param *param, const Setting *setting) {
+  double value;
+  if ((setting->from_panel && setting->initial != param->initial) || !parse(param, setting->value, &value))
+    return false;
+  param->value = value;
+  return true;
 }
 
-static const Param *find_param(const Outcome *outcome, const char *name) {
-  const Param *params = outcome->params.items;
-  for (int i = 0; i < outcome->params.count; i++)
-    if (strcmp(params[i].name, name) == 0) return &params[i];
-  return NULL;
+static void apply_settings(lua_State *L, const char *what, Param *param) {
+  const Script *script = script_of(L);
+  for (const Setting *setting = script->settings; setting < script->settings + script->setting_count; setting++)
+    if (strcmp(setting->name, param->name) == 0 && !params_apply(param, setting) && !setting->from_panel)
+      script_error(L, "%s: the value from --set must be %s, got '%s'%s", what, wanted(param).text, setting->value,
+                   text_suggest(param->choices, setting->value).text);
 }
 
 static void remember(lua_State *L, const char *what, Param param) {
   Script *script = script_of(L);
-  const Param *earlier = find_param(script->outcome, param.name);
+  const Param *earlier = outcome_find_param(script->outcome, param.name);
   if (earlier && (earlier->type != param.type || earlier->initial != param.initial))
     script_error(L, "%s: it is already declared, with another default", what);
   if (earlier) return;
@@ -168,7 +164,7 @@ void params_check_settings(lua_State *L) {
   const Script *script = script_of(L);
   const Param *params = script->outcome->params.items;
   for (const Setting *setting = script->settings; setting < script->settings + script->setting_count; setting++) {
-    if (setting->from_panel || find_param(script->outcome, setting->name)) continue;
+    if (setting->from_panel || outcome_find_param(script->outcome, setting->name)) continue;
     Suggestion suggestion = {.typed = setting->name};
     for (int i = 0; i < script->outcome->params.count; i++) suggestion_offer(&suggestion, params[i].name);
     script_error(L, "--set: the recipe declares no param '%s'%s", setting->name, suggestion_phrase(&suggestion).text);

@@ -20,10 +20,10 @@ static void work(Task *task, void *batch) {
 
 static int failure_status(void) { return doorbell_signal() ? STATUS_SIGNAL + doorbell_signal() : STATUS_FAILED; }
 
-void host_give_up_on(Task *task) {
+void host_give_up_on(Task *task, int status) {
   if (!task->started || !run_stopped(&task->run) || platform_seconds() < task->stop_time + LONGEST_STOP) return;
   fprintf(stderr, "scarp: %s\n", task_stop_reason(task).text);
-  _Exit(failure_status());
+  _Exit(status);
 }
 
 int batch_run(Host *host, BatchCommand *command) {
@@ -36,7 +36,7 @@ int batch_run(Host *host, BatchCommand *command) {
   bool has_bar = console_has_bar(&host->console);
   while (!task_collect(&task)) {
     if (doorbell_signal()) task_stop(&task, "interrupted");
-    host_give_up_on(&task);
+    host_give_up_on(&task, failure_status());
     double wait = task_supervise(&task, host->line.timeout);
     if (has_bar && platform_seconds() > task.start_time + BAR_DELAY && !run_stopped(&task.run))
       console_bar(&host->console, task_step(&task).text, task.run.progress);

@@ -1,4 +1,4 @@
-/* scarp ops. reference.lua does the writing. */
+/* scarp ops. The Lua files in reference/ do the writing. */
 #include "bindings/api/api.h"
 #include "bindings/host/commands.h"
 #include "bindings/host/modules.h"
@@ -20,7 +20,7 @@ static int suggest(lua_State *L) {
 static int write_reference(lua_State *L) {
   Script *script = script_of(L);
   OpsJob *job = recipe_of(L)->body_job;
-  modules_load(L, PATH_EMBEDDED "bindings/host/reference.lua");
+  modules_load(L, PATH_EMBEDDED "bindings/host/reference/init.lua");
   api_push_catalog(L);
   lua_pushstring(L, job->format);
   lua_pushstring(L, job->name);

@@ -33,4 +33,4 @@ const char *command_ops_text(Host *host, Task *task, const char *format, const c
 int command_view(Host *host);
 
 /* Ends the process if a stopped task has ignored that for too long, as a C mod or a blocked write can. */
-void host_give_up_on(Task *task);
+void host_give_up_on(Task *task, int status);

@@ -7,6 +7,7 @@
 static int run_command(Host *host) {
   static BatchCommand *const batch_commands[] = {[COMMAND_BUILD] = command_build,
                                                  [COMMAND_SHOT] = command_shot,
+                                                 [COMMAND_NEW] = command_new,
                                                  [COMMAND_OPS] = command_ops,
                                                  [COMMAND_INFO] = command_info};
   const CommandLine *line = &host->line;
@@ -17,7 +18,7 @@ static int run_command(Host *host) {
   host->console = (Console){PTHREAD_MUTEX_INITIALIZER, line->quiet, .flush_each = line->command == COMMAND_VIEW};
   doorbell_catch_signals(&host->bell);
   preempt_install();
-  int status = batch_run(host, batch_commands[line->command]);
+  int status = line->command == COMMAND_VIEW ? command_view(host) : batch_run(host, batch_commands[line->command]);
   engine_stop(&host->engine);
   doorbell_close(&host->bell);
   return status;

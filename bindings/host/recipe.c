@@ -10,47 +10,10 @@
 #include "bindings/host/source.h"
 #include "engine/core/platform.h"
 
-#include <sys/stat.h>
-
-#define GALLERY "scripts/recipes/"
-
-static bool is_file(const char *path) {
-  struct stat facts;
-  return stat(path, &facts) == 0 && !S_ISDIR(facts.st_mode);
-}
-
-Path recipe_locate(const char *name) {
-  Path in_gallery = path_format(PATH_EMBEDDED GALLERY "%s.lua", name);
-  return !strchr(name, '/') && path_embedded(in_gallery.text) && !is_file(name) ? in_gallery : path_format("%s", name);
-}
-
-Phrase recipe_gallery_hint(const char *name) {
-  Path typed = path_format("%s.lua", name);
-  Suggestion suggestion = {.typed = typed.text};
-  Phrase all = {" (the gallery has"};
-  for (const EmbeddedFile *file = embedded_files; file->path; file++) {
-    if (strncmp(file->path, GALLERY, strlen(GALLERY)) != 0) continue;
-    if (path_name(file->path)[0] == name[0]) suggestion_offer(&suggestion, path_name(file->path));
-    text_append(all.text, sizeof all.text, " %s", path_stem(file->path).text);
-  }
-  text_append(all.text, sizeof all.text, ")");
-  return suggestion.best && suggestion.distance <= 2
-             ? text_phrase(" (did you mean '%s'?)", path_stem(suggestion.best).text)
-             : all;
-}
-
 /* A name without an extension is taken for Lua, so that a script with a "#!" line needs none. */
 static bool is_heightmap(const char *path) {
   const char *extension = strrchr(path_name(path), '.');
   return extension && strcasecmp(extension, ".lua") != 0;
-}
-
-static void explain_missing(lua_State *L, const char *path) {
-  if (is_file(path) || path_is_embedded(path)) return;
-  Path with_extension = path_format("%s.lua", path), within = path_format("%s/%s.lua", path, path_name(path));
-  const char *meant = is_file(with_extension.text) ? with_extension.text : is_file(within.text) ? within.text : NULL;
-  if (meant) script_error(L, "no such recipe (did you mean '%s'?)", meant);
-  if (!strpbrk(path, "./")) script_error(L, "no such file or gallery recipe%s", recipe_gallery_hint(path).text);
 }
 
 /* Leaves the recipe's first result on the stack. */
@@ -64,7 +27,7 @@ static void run_file(lua_State *L, Recipe *recipe) {
     return;
   }
   recipe->script.host.will_read(recipe, path);
-  explain_missing(L, path);
+  if (!recipe_check_exists(recipe->script.run, path)) script_error(L, "%s", recipe->script.run->error);
   modules_load(L, path);
   lua_call(L, 0, 1);
 }

@@ -3,6 +3,7 @@
 
 #include "bindings/host/command_line.h"
 #include "bindings/host/console.h"
+#include "bindings/host/recipe_names.h"
 #include "bindings/host/task.h"
 
 typedef struct Watcher Watcher;
@@ -33,9 +34,5 @@ void recipe_run(Recipe *recipe, Task *task, Outcome *outcome);
 
 /* Fails an outcome that has nothing to show or write. Returns whether it is good. */
 bool recipe_require_terrain(const Recipe *recipe, Outcome *outcome);
-
-/* The file that a RECIPE argument names: itself, or the gallery's recipe if there is no such file. */
-Path recipe_locate(const char *name);
-Phrase recipe_gallery_hint(const char *name); /* " (did you mean ...)", or the gallery's names. */
 
 static inline Recipe *recipe_of(lua_State *L) { return script_of(L)->host.context; }
