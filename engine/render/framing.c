@@ -1,6 +1,6 @@
 #include "engine/render/framing.h"
 
-enum { LATTICE = 33 }; /* Each terrain is judged by this many points a side. */
+enum { LATTICE = 65 }; /* Each terrain is judged by this many points a side. */
 
 static Vec3 lattice_point(const Placement *placement, int index) {
   int col = index % LATTICE, row = index / LATTICE;
@@ -48,7 +48,7 @@ static void enclose_stage(Fit *fit, const Stage *stage) {
   for (int i = 0; i < 2; i++) fit->ahead[i] = fit->behind[i] = -INFINITY;
   fit->count = 0;
   enclose_land(fit, stage, true);
-  if (fit->count < LATTICE * 2) enclose_land(fit, stage, false);
+  if (fit->count < LATTICE * 4) enclose_land(fit, stage, false);
   if (fit->count > 0) return;
   enclose(fit, stage->low);
   enclose(fit, stage->high);
