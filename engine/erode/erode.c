@@ -33,8 +33,11 @@ static const Level levels[] = {
     {8, 0.2f, 0.72f, 0.35f, 0.1f, 0, 0, 0.5f, 1.6f, 0.3f, 1},
     {4, 0.1f, 0.88f, 0.3f, 0.08f, 0, 0, 0.5f, 1.3f, 0.18f, 1},
 };
-#define MODEL_STEEPNESS 0.48 /* See Survey. */
-#define MODEL_REPOSE 0.6f    /* What the levels' slopes of repose come to together. */
+#define MODEL_STEEPNESS 0.5 /* See Survey. */
+#define MODEL_REPOSE 0.6f   /* What the levels' slopes of repose come to together. */
+#define KEPT_SUMMIT 0.93f   /* See plan_stretch. */
+#define MAX_STRETCH 0.5f
+#define FULL_ONSET 0.25f /* Below this strength the result is blended with the input, so that 0 changes nothing. */
 
 static Level level_at(int index) {
   Level level = levels[int_min(index, COUNT_OF(levels) - 1)];
@@ -109,6 +112,7 @@ static bool fit_model(const Call *call, Setting *setting) {
                        .strength = (float)(call->options[STRENGTH].number * (hardness->map ? 1 : 1 - hardness->number)),
                        .sediment = (float)call->options[SEDIMENT].number,
                        .repose = 1,
+                       .has_angle = angle->given,
                        .has_sea = sea >= input->low,
                        .base = fmaxf(sea, input->low),
                        .extent_x = fmax(input->grid.extent_x * length_scale, 1),
@@ -156,13 +160,19 @@ static double level_work(const Setting *setting, int index) {
   return (double)grid_count(&grid) * level_at(index).steps;
 }
 
+/* Summits are too narrow for uplift to hold them, so the result gets most of their height back by a stretch that
+ * grows with height, and so changes no river's course. */
+static void plan_stretch(const Landscape *land, Setting *setting) {
+  float summit = fmath_max(survey(land).summit, MODEL_SHORE);
+  setting->stretch = fmath_clamp(KEPT_SUMMIT * setting->summit / summit - 1, 0, MAX_STRETCH) / summit;
+}
+
 static bool finish_rivers(Landscape *land, bool enlarged_floors) {
   return landscape_route(land, land->level.steps) && (!enlarged_floors || landscape_cut_channels(land)) &&
          landscape_drain(land, 0.7f);
 }
 
-static bool run_levels(Landscape *land) {
-  const Setting *setting = land->setting;
+static bool run_levels(Landscape *land, Setting *setting) {
   double total = 0, done = 0;
   int count = 0;
   for (Grid grid = {0}; !is_last(setting, &grid); total += level_work(setting, count++))
@@ -171,7 +181,10 @@ static bool run_levels(Landscape *land) {
     double from = done / total;
     done += level_work(setting, index);
     if (!start_level(land, index) || !landscape_incise(land, from, done / total)) return false;
-    if (index == int_min(SEDIMENT_LEVEL, count - 1) && setting->sediment > 0 && !landscape_deposit(land)) return false;
+    if (index == int_min(SEDIMENT_LEVEL, count - 1)) {
+      if (!setting->has_angle) plan_stretch(land, setting);
+      if (setting->sediment > 0 && !landscape_deposit(land)) return false;
+    }
     if (index == count - 1 && !finish_rivers(land, index > SEDIMENT_LEVEL)) return false;
     free_working_arrays(land);
   }
@@ -183,12 +196,10 @@ typedef struct ResultJob {
   Map *result;
 } ResultJob;
 
-/* The input shows through where erosion is faint, and at the water's edge, so that the coast does not move even
- * between samples. */
+/* The input shows through where erosion is faint. The sea floor stays, and land stays above the sea. */
 KERNEL(result_rows, ResultJob) {
   const Setting setting = *job->land->setting;
   float sea = setting.has_sea ? (float)setting.base : DRAINAGE_NO_SEA, shore = nextafterf(sea, INFINITY);
-  float per_beach = (float)fmin(setting.height_scale / 3, 1e30);
   double per_scale = 1 / setting.height_scale;
   for (int row = span.begin; row < span.end; row++) {
     const float *input = map_row(setting.input, row);
@@ -196,10 +207,10 @@ KERNEL(result_rows, ResultJob) {
     const float *model = job->land->heights + grid_index(&job->land->grid, MARGIN, row + MARGIN);
     float *restrict result = map_writable_row(job->result, row), counts = setting.hardness ? 1 : 0;
     for (int col = 0; col < setting.input->grid.cols; col++) {
-      float share = landscape_onset(setting.strength * (1 - counts * fmath_clamp(hardness[col], 0, 1))) *
-                    fmath_smoothstep((input[col] - sea) * per_beach);
-      float eroded = fmath_mix(input[col], (float)(setting.base + model[col] * per_scale), share);
-      result[col] = share > 0 ? fmath_max(eroded, shore) : input[col];
+      float share = fmath_smoothstep(setting.strength * (1 - counts * fmath_clamp(hardness[col], 0, 1)) / FULL_ONSET);
+      float eroded = (float)(setting.base + model[col] * (1 + setting.stretch * model[col]) * per_scale);
+      float height = fmath_max(fmath_mix(input[col], eroded, share), shore);
+      result[col] = (share > 0) & (input[col] > sea) ? height : input[col];
     }
   }
 }
@@ -209,7 +220,7 @@ static Map *erode(const Call *call) {
   if (!fit_model(call, &setting)) return NULL;
   if (setting.height_scale == 0) return map_share(call->run, call->input);
   Landscape land = {call->run, &setting};
-  if (!run_levels(&land)) return NULL;
+  if (!run_levels(&land, &setting)) return NULL;
   ResultJob job = {&land, map_create(call->run, &call->input->grid)};
   return map_fill(call->run, job.result, &result_rows, &job);
 }

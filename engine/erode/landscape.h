@@ -17,9 +17,10 @@ typedef struct Setting {
   const Map *input;
   const Map *hardness; /* NULL when it is the same everywhere, and so part of `strength`. */
   float strength, sediment;
-  float repose; /* Scales every level's slope of repose. */
-  float summit; /* In the model. */
-  bool has_sea;
+  float repose;  /* Scales every level's slope of repose. */
+  float summit;  /* In the model. */
+  float stretch; /* The result is h (1 + stretch h) for a model height h. */
+  bool has_sea, has_angle;
   double base, height_scale; /* model height = (height - base) x height_scale */
   double extent_x, extent_z; /* Of the map, in the model. */
   uint64_t seed;
@@ -119,6 +120,3 @@ KERNEL_INLINE float landscape_slope(const float *here, ptrdiff_t cols, float spa
 KERNEL_INLINE float landscape_keep_coast(float sea, float before, float after) {
   return before <= sea ? before : fmath_max(after, MODEL_SHORE);
 }
-
-/* How much of the input gives way to erosion of this strength: none at 0, and all of it from a quarter on. */
-KERNEL_INLINE float landscape_onset(float strength) { return fmath_smoothstep(4 * strength); }

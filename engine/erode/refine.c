@@ -140,19 +140,22 @@ bool landscape_enlarge(Landscape *land, const Landscape *coarse) {
 }
 
 /* Takes the noise of patches in spare[1], the rock's hardness in `repose`, and the strength in `erodibility`. Leaves
- * in spare[1] how much of the level's roughness each cell gets. */
+ * in spare[1] how much of the level's roughness each cell gets. Strength beyond 1 goes partly into steeper
+ * sides, since more cutting alone would wear the range down to a plain. */
 KERNEL(vary_rows, Landscape) {
   const Landscape land = *job;
   float repose = land.level.repose * land.setting->repose, per_summit = 1 / land.setting->summit;
   FOR_CELLS(cell, &land.grid, span) {
-    float strength = land.erodibility[cell], vigor = fmath_min(strength, 1);
+    float strength = land.erodibility[cell], vigor = fmath_min(strength, 1), excess = sqrtf(fmath_max(strength, 1));
     float rock = land.repose[cell], patch = land.spare[1][cell];
     float gullied = fmath_mix(1, fmath_clamp(0.85f + 0.55f * patch, 0.3f, 1.25f), land.level.patchiness);
     float altitude = fmath_mix(FOOT_REPOSE, SUMMIT_REPOSE, fmath_min(land.heights[cell] * per_summit, 1));
+    float cutting = excess * fmath_mix(vigor, sqrtf(vigor), land.level.patchiness); /* Gullies come before valleys. */
     land.spare[1][cell] = gullied * vigor;
     land.erodibility[cell] =
-        strength * gullied * fmath_mix(1, SEDIMENT_ERODIBILITY, land.cover[cell]) * fmath_exp2(-0.5f * rock);
-    land.repose[cell] = repose * altitude * fmath_max(1 + 0.2f * rock + 0.08f * patch, 0.5f) / sqrtf(vigor + 1e-4f);
+        cutting * gullied * fmath_mix(1, SEDIMENT_ERODIBILITY, land.cover[cell]) * fmath_exp2(-0.5f * rock);
+    land.repose[cell] =
+        repose * altitude * sqrtf(excess) * fmath_max(1 + 0.2f * rock + 0.08f * patch, 0.5f) / sqrtf(vigor + 1e-4f);
   }
 }
 

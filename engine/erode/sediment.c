@@ -10,6 +10,7 @@ enum { ROUNDS = 6, NOISE_SWELLS = 100, NOISE_BANKS };
 #define FLOOR_SLOPE 0.04f  /* Of a floor that drains 1 km² of steep rock. From 0.06 on it drowns the foothills. */
 #define GULLY_AREA 30000.f /* Floors get no steeper for catchments smaller than this. */
 #define BURIAL 8.f         /* What a large river lays on its bed in each of the early rounds. */
+#define DEEPEST 0.045f     /* Of the summit's height. Small hills would otherwise vanish under their own debris. */
 #define SWELL_HEIGHT 0.8f
 #define TERRACE_HEIGHT 3.5f
 #define CHANNEL_DEPTH 4.f
@@ -52,10 +53,13 @@ KERNEL(grade_rows, DepositJob) {
 }
 
 static void bury_cells(const Drainage *drainage, const void *job, const int *cells, int count) {
-  const Landscape *land = job;
+  const DepositJob *deposit = job;
+  const Landscape *land = deposit->land;
+  float deepest = DEEPEST * land->setting->summit * land->setting->sediment;
   for (int i = count - 1; i >= 0; i--) {
     int cell = cells[i], receiver = drainage_receiver(drainage, cell);
     float floor = receiver == cell ? -INFINITY : land->heights[receiver] + land->spare[0][cell];
+    floor = fmath_min(floor, deposit->rock[cell] + deepest);
     land->heights[cell] = fmath_max(land->heights[cell] + land->spare[1][cell], floor);
   }
 }
@@ -91,7 +95,7 @@ static bool bury(DepositJob *job, int round) {
          drainage_area(&land->drainage, land->areas) && blur_cells(land, 3, land->areas, land->spare[1]) &&
          landscape_for_rows(land, &shed_rows, land) && drainage_sum(&land->drainage, land->erodibility) &&
          blur_cells(land, 3, land->erodibility, land->erodibility) && landscape_for_rows(land, &grade_rows, job) &&
-         drainage_upstream(&land->drainage, bury_cells, land) && landscape_for_rows(land, &weigh_rows, job) &&
+         drainage_upstream(&land->drainage, bury_cells, job) && landscape_for_rows(land, &weigh_rows, job) &&
          blur_cells(land, 2, land->spare[0], land->spare[0]) && blur_cells(land, 2, land->cover, land->spare[1]) &&
          landscape_for_rows(land, &level_rows, job);
 }

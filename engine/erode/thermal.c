@@ -1,6 +1,6 @@
 /* In each sweep, every sample trades material with eight partners, from the higher to the lower, wherever the slope
  * between them is too steep. Both compute the same amount, so nothing is lost. Trading only with neighbors would take
- * thousands of sweeps to build a scree slope, so partners start far apart and close in. */
+ * thousands of sweeps to build a scree slope, so partners move apart, and then close in again. */
 #include "engine/core/fmath.h"
 #include "engine/core/operation.h"
 
@@ -9,14 +9,15 @@ static const Option options[] = {
     [ANGLE] = {"angle", OPTION_NUMBER, "The angle of repose: the steepest slope that stands.", "degrees",
                .range = {0, 89}, .initial = {35}},
     [ITERATIONS] = {"iterations", OPTION_INTEGER, "More carry material further, and settle taller cliffs.",
-                    .range = {0, 10000}, .initial = {50}},
+                    .range = {0, 10000}, .initial = {100}},
     {0},
 };
 
 enum { PARTNERS = 8 };
-#define FIRST_REACH 0.0006 /* As a share of the extent, for each iteration. */
+#define REACH 0.0006 /* As a share of the extent, for each iteration. */
 #define MAX_REACH 0.2
-#define CLOSING_SHARE 0.8    /* Of the sweeps. The rest are between neighbors. */
+#define FARTHEST_AT 0.55f    /* The share of the sweeps after which partners are farthest apart, */
+#define NEAR_AGAIN_AT 0.85f  /* and after which they are neighbors again. */
 #define GOLDEN_TURN 0.381966 /* Far partners turn by this each sweep, so that heaps come out round. */
 
 typedef struct Partner {
@@ -58,12 +59,14 @@ static int offset_along(float direction, double reach, double spacing) {
 }
 
 static void pick_partners(SweepJob *job, double slope, int sweep, int sweeps) {
-  double dx = grid_spacing_x(job->grid), dz = grid_spacing_z(job->grid), last = fmin(dx, dz);
-  double first = fmax(grid_extent(job->grid) * fmin(FIRST_REACH * sweeps, MAX_REACH), last);
-  float left = fmath_max((float)(1 - sweep / (CLOSING_SHARE * sweeps)), 0);
-  double reach = last * fmath_exp2(left * fmath_log2((float)(first / last)));
+  double dx = grid_spacing_x(job->grid), dz = grid_spacing_z(job->grid), nearest = fmin(dx, dz);
+  double farthest = fmax(grid_extent(job->grid) * fmin(REACH * sweeps, MAX_REACH), nearest);
+  float done = (float)sweep / (float)sweeps;
+  float apart =
+      fmath_clamp(fmath_min(done / FARTHEST_AT, (NEAR_AGAIN_AT - done) / (NEAR_AGAIN_AT - FARTHEST_AT)), 0, 1);
+  double reach = nearest * fmath_exp2(apart * fmath_log2((float)(farthest / nearest)));
   for (int i = 0; i < PARTNERS / 2; i++) {
-    float turns = (float)((reach > 1.5 * last ? fmod(sweep * GOLDEN_TURN, 1) : 0) + (double)i / PARTNERS);
+    float turns = (float)((reach > 1.5 * nearest ? fmod(sweep * GOLDEN_TURN, 1) : 0) + (double)i / PARTNERS);
     int cols = offset_along(fmath_cos_turns(turns), reach, dx), rows = offset_along(fmath_sin_turns(turns), reach, dz);
     float standing = (float)(slope * sqrt(cols * dx * cols * dx + rows * dz * rows * dz));
     job->partners[2 * i] = (Partner){cols, rows, standing};

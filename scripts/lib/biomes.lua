@@ -46,19 +46,19 @@ local biomes = {}
 function biomes.alpine(survey)
   local steep, wet, grain = survey.steep, survey.wet, survey.grain
   local high = altitude(survey, 0.07)
-  local woods = (high + wet * 0.04):select{ max = 0.4, soft = 0.1 }
+  local woods = (high + wet * 0.04):select{ max = 0.33, soft = 0.08 }
     * (steep + grain * 14):select{ min = 9, soft = 6 }
   local shade = (survey.land:aspect() * (math.pi / 180)):cos()
-  local snow = (high + wet * 0.07 + shade * 0.07 - steep * 0.004):select{ min = 0.56, soft = 0.04 }
+  local snow = (high + wet * 0.07 + shade * 0.07 - steep * 0.004):select{ min = 0.42, soft = 0.04 }
     * (steep - wet * 8):select{ max = 41, soft = 6 }
   return {
-    { name = "grass", by = high, range = { 0, 0.65 }, gradient = { "#66803c", "#5a7338", "#6b7540", "#837d55" } },
+    { name = "grass", by = high, range = { 0, 0.55 }, gradient = { "#5b7539", "#526a36", "#646c3f", "#7b7452" } },
     { name = "forest", by = grain, range = { -1, 1 }, gradient = { "#36492a", "#263a22", "#1d2f1f" }, mask = woods },
-    { name = "scree", color = "#948e83", mask = (high + wet * 0.16):select{ min = 0.6, soft = 0.2 } },
-    { name = "rock", by = grain, range = { -1, 1 }, gradient = { "#4d4a49", "#6b6661", "#857c70" },
-      mask = (steep + high * 26 - wet * 3):select{ min = 48, soft = 9 } },
-    { name = "river", by = wet, range = { 1.9, 2.6 }, gradient = { "#8c8b7c", "#5d8490" },
-      mask = wet:select{ min = 2.05, soft = 0.4 } },
+    { name = "scree", color = "#8b8882", mask = (high + wet * 0.16):select{ min = 0.52, soft = 0.16 } },
+    { name = "rock", by = grain, range = { -1, 1 }, gradient = { "#484849", "#626160", "#7b7772" },
+      mask = (steep + high * 26 - wet * 3):select{ min = 47, soft = 6 } },
+    { name = "river", by = wet, range = { 2.1, 2.8 }, gradient = { "#77796a", "#4f727c" },
+      mask = wet:select{ min = 2.3, soft = 0.4 } },
     { name = "snow", color = "#f1f4f8", mask = snow },
   }
 end
@@ -67,16 +67,16 @@ function biomes.desert(survey)
   local steep, wet, grain = survey.steep, survey.wet, survey.grain
   local beds = altitude(survey, 0.008)
   local strata = {
-    "#6b5348", "#7d5f4d", "#8f7b5c", "#a5673f", "#8e4a30", "#b06a42", "#9a5234", "#c08a5c", "#a35c3a", "#d0b088",
-    "#b98a5e", "#d8c19b",
+    "#5f4e48", "#755d50", "#86795f", "#97775a", "#84503c", "#a06d4f", "#8a543f", "#ad8563", "#935d44", "#c2a887",
+    "#a88665", "#c9b797",
   }
-  local seams = ((beds * 150):sin() + (beds * 67):sin()):select{ min = 0.7, soft = 1.2 }
+  local seams = ((beds * 130):sin() + (beds * 57):sin()):select{ min = 0.7, soft = 1.2 }
   return {
-    { name = "sand", by = grain, range = { -1, 1 }, gradient = { "#b3865a", "#c39b6c", "#cdac80" } },
+    { name = "sand", by = grain, range = { -1, 1 }, gradient = { "#9f7c5a", "#ad8e6a", "#b89e7b" } },
     { name = "rock", by = beds, range = { 0, 1 }, gradient = strata,
-      mask = (steep + grain * 4):select{ min = 9, soft = 16 } },
-    { name = "rock", color = "#5e3626", mask = seams * steep:select{ min = 30, soft = 25 } * 0.45 },
-    { name = "sand", color = "#cfb38a", mask = wet:select{ min = 1, soft = 1.4 } * 0.5 },
+      mask = (steep + grain * 4):select{ min = 6, soft = 16 } },
+    { name = "rock", color = "#5e3626", mask = seams * steep:select{ min = 22, soft = 30 } * 0.55 },
+    { name = "sand", color = "#bfa988", mask = wet:select{ min = 1.4, soft = 1.2 } * 0.5 },
     { name = "scrub", color = "#5f6340",
       mask = (grain + wet * 0.5 - steep * 0.04):select{ min = 0.5, soft = 1.2 } * 0.75 },
   }
@@ -89,8 +89,8 @@ function biomes.tropical(survey)
     { name = "grass", by = lush, range = { -0.8, 0.5 }, gradient = { "#8e9150", "#6f8a3c", "#4f7631" } },
     { name = "forest", by = lush, range = { 0, 1.4 }, gradient = { "#3f6529", "#2a5024", "#1c3d20" },
       mask = (lush - altitude(survey, 0) * 0.5):select{ min = -0.05, soft = 0.35 } },
-    { name = "rock", by = grain, range = { -1, 1 }, gradient = { "#48433c", "#675d4f", "#85745c" },
-      mask = (steep + altitude(survey, 0.3) * 12 - wet * 6):select{ min = 51, soft = 9 } },
+    { name = "rock", by = grain, range = { -1, 1 }, gradient = { "#3a3a34", "#514e43", "#6e6654" },
+      mask = (steep + grain * 7 - wet * 9):select{ min = 54, soft = 10 } },
     { name = "river", color = "#4d7470", mask = wet:select{ min = 2.2, soft = 0.4 } },
   }
 end
@@ -115,7 +115,7 @@ local sands = { alpine = "#a39c8a", desert = "#dcc79c", tropical = "#e3d5ac", vo
 ---@return table
 local function shore(survey, color)
   local above = altitude(survey, 0.003) + survey.steep * 0.0003
-  return { name = "sand", color = color, mask = above:select{ max = 0.009, soft = 0.005 }
+  return { name = "sand", color = color, mask = above:select{ max = 0.006, soft = 0.004 }
     :max(survey.land:less(survey.low)) }
 end
 

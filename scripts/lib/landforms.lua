@@ -102,8 +102,8 @@ define_round{
     local cone = ragged_cone(patch, 0.2, { wavelength = 0.16, octaves = 5, seed = seed }) / rim
     local flanks = cone:min(1):curve(function(t) return t * (0.12 + t * (0.4 + 0.48 * t)) end)
     flanks = flanks * patch:flat(1):noise{ wavelength = 0.12, amplitude = 0.06, seed = seed }
-    local young = cone:select{ min = 0.95, soft = 0.5 } * 0.7
-    flanks = flanks:erode{ strength = options.erosion, sea_level = 0, hardness = young, angle = 72, seed = seed }
+    local young = cone:select{ min = 0.83, soft = 0.3 }
+    flanks = flanks:erode{ strength = options.erosion, sea_level = 0, hardness = young, seed = seed }
     local bowl = ((cone - 1) * (rim / math.max(1 - rim, 1e-6))):clamp(0, 1)
     bowl = bowl:curve(function(t) return smoothstep(0.25 + t) - smoothstep(0.25) end)
     return (flanks - bowl * math.min(2 * options.crater, 0.6)):scale(0, 1)
@@ -252,11 +252,11 @@ scarp.define{
       :noise{ wavelength = width, octaves = 2, amplitude = 4, seed = seed }:sin()
     local across = (distance_along(map, options.center, options.azimuth + 90) / width + bends * 0.09)
       :noise{ wavelength = 0.8 * width, octaves = 3, amplitude = 0.2, seed = seed + 1 }:abs()
-    local valley = (across * 1.3 - 0.008):min(1.4)
+    local valley = (across * 1.9 - 0.008):curve(function(t) return t < 1 and t * (2 - t) or 1 end) * 1.1 + across * 0.15
     valley = valley * map:flat(1):noise{ wavelength = width / 3, amplitude = 0.5, seed = seed + 2 }
     valley = valley:erode{
       strength = options.erosion, sea_level = 0, sediment = 0, seed = seed,
-      size = math.max(1.4 * width, math.max(map:extent()) / 3),
+      size = math.max(1.2 * width, math.max(map:extent()) / 3),
     }
     return map + valley:max(across * 2 - 1):curve(through(canyon_strata)) * options.depth
   end,

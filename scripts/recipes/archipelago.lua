@@ -1,17 +1,22 @@
 -- A drowned range: the land is eroded first, and then the sea rises into its valleys.
-local flood = scarp.param("flood", 260, { min = 0, max = 600, help = "How far the sea has risen, in meters." })
-local spread = scarp.param("spread", 3800, { min = 2000, max = 8000, help = "The size of the islands, in meters." })
+local flood = scarp.param("flood", 50, { min = 0, max = 400, help = "How far the sea has risen, in meters." })
+local spread = scarp.param("spread", 2700, { min = 1500, max = 8000, help = "The size of the islands, in meters." })
 
-local land = scarp.new{ size = 1025, extent = 18000, height = 520 }
-  :noise{ wavelength = spread, amplitude = 1500 }
-  :falloff{ soft = 3600, ragged = 0.25 }
-  :erode{ sea_level = 150, size = 11000 } - (150 + flood)
+-- Cellular noise, upside down, is a field of hills that stand apart.
+local land = scarp.new{ size = 1025, extent = 16000 }
+  :noise{ kind = "cellular", wavelength = spread, octaves = 1, amplitude = -1 }
+  :warp{ wavelength = spread, amplitude = 0.4 * spread }
+  :noise{ wavelength = 1.3 * spread, amplitude = 0.8 }
+  :scale(0, 1)
+  :falloff{ soft = 2400, ragged = 0.15 }
+  :curve("square")
+  :scale(-230, 900)
+  :erode{ sea_level = 0, size = 8000 } - flood
 
 -- Sand settles under the sea, into shallows around each island.
-local shallows = land:blur(160):min(0) * 0.22 - 2
-land = land:mix(shallows:max(land * 0.22), land:select{ max = -8, soft = 16 })
+land = land:mix(land:blur(140):min(0) * 0.3 - 2, land:select{ max = -6, soft = 12 })
 
 scarp.render(land:biome{ kind = "tropical", sea_level = 0 })
 scarp.water{ level = 0 }
-scarp.sun{ azimuth = 245, elevation = 32 }
-scarp.camera{ position = { 2500, 6000, 12500 }, target = { 0, -600, 800 } }
+scarp.sun{ azimuth = 245, elevation = 30 }
+scarp.camera{ position = { 1800, 2700, 9800 }, target = { 0, 100, 1800 } }

@@ -1,6 +1,6 @@
 -- A sea of sand in the evening.
-local spacing = scarp.param("spacing", 330, { min = 100, max = 800, help = "From crest to crest, in meters." })
-local wind = scarp.param("wind", 100, { min = 0, max = 360, help = "Where it blows to, clockwise from north." })
+local spacing = scarp.param("spacing", 260, { min = 100, max = 800, help = "From crest to crest, in meters." })
+local wind = scarp.param("wind", 115, { min = 0, max = 360, help = "Where it blows to, clockwise from north." })
 
 local ground = scarp.new{ size = 1025, extent = 2400 }:noise{ wavelength = 1400, octaves = 2, amplitude = 50 }
 local land = ground:dunes{ wavelength = spacing, azimuth = wind }:thermal{ angle = 33, iterations = 20 }
@@ -15,4 +15,4 @@ land = land:paint{
 
 scarp.render(land)
 scarp.sun{ azimuth = 255, elevation = 15 }
-scarp.camera{ position = { 150, 330, 1150 }, target = { 0, 0, 250 } }
+scarp.camera{ position = { 150, 190, 1150 }, target = { 0, 10, 300 }, fov = 32 }

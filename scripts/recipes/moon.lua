@@ -19,8 +19,8 @@ end
 local function bowl(p) return p < 0.6 and 3.4 * p * p - 1 or 3.5 * (1 - p) ^ 3 end
 for class = 0, 6 do
   local size = 3000 / 1.6 ^ class
-  land = land:circles{ iterations = math.floor(small * 14 * 2.7 ^ class), size = size, shape = bowl,
-    direction = "up", displacement = size / 14, final_displacement = size / 90, seed = class }
+  land = land:circles{ iterations = math.floor(small * 30 * 2.7 ^ class), size = size, shape = bowl,
+    direction = "up", displacement = size / 13, final_displacement = size / 200, seed = class }
 end
 
 local dust = land:slope():noise{ wavelength = 5000, gain = 0.75, amplitude = 16 }
@@ -28,6 +28,6 @@ scarp.render(land:paint{
   { name = "highland", by = dust, range = { -5, 35 }, gradient = { "#7f7d7a", "#9a9894", "#c4c2bd" } },
   { name = "mare", color = "#55565a", mask = plain:blur(400) * dust:select{ max = 14, soft = 24 } * 0.8 },
 })
-scarp.sun{ azimuth = 265, elevation = 17, ambient = 0.03 }
+scarp.sun{ azimuth = 265, elevation = 21, ambient = 0.03 }
 scarp.sky{ color = "#000", haze = 0 }
-scarp.camera{ position = { 1000, 13000, 21000 }, target = { 0, 0, 2500 } }
+scarp.camera{ position = { 0, 8500, 21000 }, target = { 0, 0, 0 }, fov = 29 }
