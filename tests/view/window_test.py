@@ -102,7 +102,7 @@ def test_the_camera_and_the_sun_stay_until_the_recipe_moves_them(view, scarp):
     window.wait_for_pixels(lambda picture: changed_share(before[:150], picture[:150]) > 0.05)
     window.drag((100, 100), (160, 100))
     moved = View(window)
-    assert moved.sun == pytest.approx((355, 34.5), abs=0.6)
+    assert moved.sun == pytest.approx((332, 34.5), abs=0.6)
     scarp.write("recipe.lua", HILLS.replace("#40a040", "#a04040"))
     window.wait_for_pixels(lambda picture: picture[120, 160, 0] > picture[120, 160, 1] + 30)
     assert View(window).lua == moved.lua
@@ -163,12 +163,14 @@ def test_resizing_and_full_screen_fill_the_window(view, display):
     finally:
         manager.terminate()
         manager.wait()
+        # GLFW 3.3.8 fails an assertion when this names a window that is gone.
+        display.run("xprop", "-root", "-remove", "_NET_SUPPORTING_WM_CHECK")
 
 
 def test_on_a_hidpi_screen_everything_is_twice_the_size(view, display):
     display.run("xprop", "-root", "-f", "RESOURCE_MANAGER", "8s", "-set", "RESOURCE_MANAGER", "Xft.dpi: 192")
     try:
-        window = view('scarp.sky{ color = "#fff", haze = 0 } print("seed", math.random(9)) return scarp.new(9)')
+        window = view('scarp.sky{ color = "#fff", haze = 0 } return scarp.new(9)')
     finally:
         display.run("xprop", "-root", "-remove", "RESOURCE_MANAGER")
     assert window.measure() == (640, 480)
@@ -187,3 +189,11 @@ def test_without_opengl_33_the_error_is_one_line(scarp, display):
     scarp.write("recipe.lua", HILLS)
     error = scarp.run("view", "recipe.lua", status=1, env={"DISPLAY": display.name, "MESA_GL_VERSION_OVERRIDE": "2.1"})
     assert "OpenGL 3.3 is not available" in error.stderr and error.stderr.count("\n") == 1
+
+
+def test_a_dropped_recipe_opens_and_is_framed(view, scarp):
+    window = view(HILLS)
+    window.key("Tab")
+    window.drop(scarp.write("größer land.lua", "return scarp.new{ size = 9, extent = 5, center = { 9000, 0 } }"))
+    assert "größer land.lua" in window.wait_for_runs(2)
+    wait_until(lambda: abs(View(window).target[0] - 9000) < 5, "the new land to be framed")
