@@ -159,8 +159,9 @@ static Map *path(const Call *call) {
   PathJob job = {call->run, call->input, .reach = fmax(width / 2 + soft, OPTION_TINY),
                  .depth = (float)values[DEPTH].number, .mode = values[MODE].choice};
   job.bed = (float)(width / 2 / job.reach);
-  RoutePlan plan = {&values[POINTS].table, values[CLOSED].boolean, fmin(job.reach / 4, grid_extent(grid) / 200),
-                    values[SMOOTHING].number};
+  /* Short enough to show no corners, but never so short that a sample has thousands within reach. */
+  double piece = fmax(fmin(job.reach / 4, grid_extent(grid) / 200), job.reach / 32);
+  RoutePlan plan = {&values[POINTS].table, values[CLOSED].boolean, piece, values[SMOOTHING].number};
   if (!route_create(call->run, &plan, call->input, &job.route)) return NULL;
   job.pieces = run_scratch(call->run, (size_t)run_threads(call->run) * (size_t)job.route.count, sizeof(int));
   job.result = job.pieces ? map_create(call->run, grid) : NULL;
