@@ -86,11 +86,11 @@ function biomes.tropical(survey)
   local steep, wet, grain = survey.steep, survey.wet, survey.grain
   local lush = wet * 0.7 + grain * 0.6 + steep * 0.015
   return {
-    { name = "grass", by = lush, range = { -0.8, 0.5 }, gradient = { "#8e9150", "#6f8a3c", "#4f7631" } },
-    { name = "forest", by = lush, range = { 0, 1.4 }, gradient = { "#3f6529", "#2a5024", "#1c3d20" },
+    { name = "grass", by = lush, range = { -0.8, 0.5 }, gradient = { "#7d7f4e", "#62763d", "#4a6832" } },
+    { name = "forest", by = lush, range = { 0, 1.4 }, gradient = { "#3d5b2d", "#2b4927", "#1e3921" },
       mask = (lush - altitude(survey, 0) * 0.5):select{ min = -0.05, soft = 0.35 } },
     { name = "rock", by = grain, range = { -1, 1 }, gradient = { "#3a3a34", "#514e43", "#6e6654" },
-      mask = (steep + grain * 7 - wet * 9):select{ min = 54, soft = 10 } },
+      mask = (steep + grain * 7 - wet * 9):select{ min = 52, soft = 10 } },
     { name = "river", color = "#4d7470", mask = wet:select{ min = 2.2, soft = 0.4 } },
   }
 end
@@ -143,8 +143,9 @@ scarp.define{
     survey.grain = land:flat(0):noise{
       wavelength = math.max(land:extent()) / 12, octaves = 9, gain = 0.8, amplitude = 5, seed = options.seed,
     }
-    local layers = biomes[options.kind](survey)
-    if options.sea_level then layers[#layers + 1] = shore(survey, sands[options.kind]) end
-    return land:paint(layers)
+    local painted = land:paint(biomes[options.kind](survey))
+    if not options.sea_level then return painted end
+    survey.wet = nil -- With the masks gone too, the shore adds nothing to the peak of memory.
+    return painted:paint{ shore(survey, sands[options.kind]) }
   end,
 }

@@ -19,4 +19,5 @@ land = land:noise{ fractal = "ridged", wavelength = 900, amplitude = 0.035 * rel
 
 scarp.render(land:biome("alpine"))
 scarp.sun{ azimuth = 230, elevation = 30 }
+scarp.sky{ haze = 0.45 }
 scarp.camera{ position = { 300, 600 + 0.72 * relief, 6800 }, target = { 0, 600 + 0.3 * relief, -1000 }, fov = 42 }

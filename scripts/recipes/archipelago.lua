@@ -19,4 +19,4 @@ land = land:mix(land:blur(140):min(0) * 0.3 - 2, land:select{ max = -6, soft = 1
 scarp.render(land:biome{ kind = "tropical", sea_level = 0 })
 scarp.water{ level = 0 }
 scarp.sun{ azimuth = 245, elevation = 30 }
-scarp.camera{ position = { 1800, 2700, 9800 }, target = { 0, 100, 1800 } }
+scarp.camera{ position = { 1800, 2100, 9600 }, target = { 0, 150, 2200 } }

@@ -15,4 +15,5 @@ scarp.render(land:biome("desert"):paint{
   { name = "river", color = "#3b6660", mask = land:select{ max = 0.5, soft = 1 } },
 })
 scarp.sun{ azimuth = 240, elevation = 24 }
+scarp.sky{ haze = 0.45 }
 scarp.camera{ position = { -500, depth + 650, 5900 }, target = { 0, 0.25 * depth, 1000 } }

@@ -15,4 +15,5 @@ land = land:paint{
 
 scarp.render(land)
 scarp.sun{ azimuth = 255, elevation = 15 }
+scarp.sky{ haze = 0.45 }
 scarp.camera{ position = { 150, 190, 1150 }, target = { 0, 10, 300 }, fov = 32 }

@@ -1,19 +1,19 @@
 -- A tropical island: noise for the bulk, rivers to carve it, and a biome to color it.
 -- Change a number and save, or drag a slider.
-local peak = scarp.param("peak", 1700, { min = 200, max = 3000, help = "About how high the summit is, in meters." })
+local peak = scarp.param("peak", 2000, { min = 200, max = 3000, help = "About how high the summit is, in meters." })
 local erosion = scarp.param("erosion", 1, { min = 0, max = 3, help = "How deep the rivers cut." })
 local lagoon = scarp.param("lagoon", 380, { min = 50, max = 800, help = "From the shore to the reef, in meters." })
 local biome = scarp.param("biome", "tropical", { choices = { "tropical", "alpine", "desert", "volcanic" } })
 
-local land = scarp.new{ size = 1025, extent = 12000, height = 0.45 }
+local land = scarp.new{ size = 1025, extent = 12000, height = 0.42 }
   :noise{ fractal = "ridged", wavelength = 4200, amplitude = 0.55 }
-  :falloff{ size = 11400, soft = 3600, ragged = 0.4 }
+  :falloff{ size = 11400, soft = 4300, ragged = 0.4 }
   :warp{ wavelength = 3500, amplitude = 900 }
   :scale(-40, peak)
   :erode{ strength = erosion, sea_level = 0, size = 9500 }
 
 -- The sea rises a little into the valleys, and makes bays.
-land = land - 0.03 * peak
+land = land - 0.02 * peak
 
 -- The sea floor follows the distance from the shore: a lagoon, a reef, and then deep water.
 local function depth(out) return out < 1 and 6 + 150 * out * (1 - out) or math.min(6 + 260 * (out - 1) ^ 2, 300) end
@@ -26,4 +26,4 @@ land = land:mix(sea_floor(), land:select{ max = -3, soft = 6 })
 scarp.render(land:biome{ kind = biome, sea_level = 0 })
 scarp.water{ level = 0 }
 scarp.sun{ azimuth = 250, elevation = 25 }
-scarp.camera{ position = { 2200, 2300, 8300 }, target = { 0, 250, 500 } }
+scarp.camera{ position = { 2000, 1650, 7900 }, target = { 0, 330, 500 } }

@@ -22,4 +22,4 @@ end
 scarp.render(land:biome{ kind = "volcanic", sea_level = 0 })
 scarp.water{ level = 0 }
 scarp.sun{ azimuth = 255, elevation = 20 }
-scarp.camera{ position = { 2000, 2900, 9300 }, target = { 0, 0.2 * height, 0 } }
+scarp.camera{ position = { 2000, 2300, 9000 }, target = { 0, 0.28 * height, 0 } }
