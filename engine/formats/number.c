@@ -56,6 +56,10 @@ static bool parse_general(Text word, char mark, double *number) {
   at += minus ? minus : *at == '+';
   const char *first = at;
   while (at < word.end && is_digit(*at)) *to++ = *at++;
+  if (at == first + 1 && prefix_length(at, word.end, ".#")) { /* How old Windows programs print what is not finite. */
+    *number = NAN;
+    return true;
+  }
   bool groups = at > first && at - first <= 3 && *first != '0';
   for (int length; groups && (length = separator_length(at, word.end, mark)); at += length + 3, to += 3)
     memcpy(to, at + length, 3);

@@ -15,7 +15,7 @@
 enum { BUFFER_SIZE = 1 << 18, LONGEST_TEXT = 1024, TEMPORARY_NAME_SIZE = 48 };
 
 struct Pending {
-  Pending *next;
+  Pending *older;
   bool deletion;
   char *temporary; /* Empty until a file has that name. */
   char path[];
@@ -84,11 +84,10 @@ static Pending *add_pending(Batch *batch, const char *path) {
   size_t size = strlen(path) + 1;
   Pending *pending = run_alloc(batch->run, 1, sizeof *pending + 2 * size + TEMPORARY_NAME_SIZE);
   if (!pending) return NULL;
-  *pending = (Pending){.temporary = pending->path + size};
+  *pending = (Pending){batch->newest, .temporary = pending->path + size};
   memcpy(pending->path, path, size);
   pending->temporary[0] = '\0';
-  *(batch->last ? &batch->last->next : &batch->first) = pending;
-  return batch->last = pending;
+  return batch->newest = pending;
 }
 
 /* Takes the first free temporary name, for `unnamed` or, when that is -1, for a new file. Returns the descriptor. */
@@ -158,14 +157,19 @@ static bool put_in_place(Run *run, const Pending *pending) {
   return done || file_fail(run) || run_blame(run, "cannot replace %s", pending->path);
 }
 
+/* A JSON is added after its height file. In this order a kill never leaves that file without a JSON, only with one
+ * whose checksum gives it away. */
 bool batch_finish(Batch *batch, bool ok) {
-  while (batch->first) {
-    Pending *pending = batch->first;
+  for (Pending *pending = batch->newest; pending; pending = pending->older) {
+    if (pending->deletion) continue;
     ok = ok && put_in_place(batch->run, pending);
     if (!ok && pending->temporary[0]) unlink(pending->temporary);
-    batch->first = pending->next;
+  }
+  while (batch->newest) {
+    Pending *pending = batch->newest;
+    ok = ok && (!pending->deletion || put_in_place(batch->run, pending));
+    batch->newest = pending->older;
     memory_release(pending);
   }
-  batch->last = NULL;
   return ok;
 }

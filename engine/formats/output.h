@@ -29,7 +29,7 @@ typedef struct Pending Pending;
 /* Start one as `Batch batch = {run}`, and always end it with batch_finish. */
 typedef struct Batch {
   Run *run;
-  Pending *first, *last;
+  Pending *newest;
   int serial;
 } Batch;
 

@@ -16,7 +16,7 @@ const Option heightmap_survey_options[] = {
 
 #define LOWEST_NORTHING 1e5 /* A coordinate beyond this comes from a map projection. */
 
-enum { MOST_FIELDS = 64, LINES_TO_TRY = 100 };
+enum { MOST_FIELDS = 64, LINES_TO_TRY = 100, BYTES_TO_TRY = 1 << 17 };
 enum { EAST, ACROSS, HEIGHT, COLUMNS };
 
 /* A space stands for any run of white space. On a tie the earlier wins, as commas may be decimal marks. */
@@ -60,7 +60,7 @@ static void split(Row *row, char separator) {
 
 /* Takes the next row that is not empty off the front of `rest`. */
 static bool next_row(Text *rest, char separator, Row *row) {
-  for (row->count = 0; row->count == 0 && rest->begin < rest->end;) {
+  for (row->count = 0, row->line = (Text){rest->end, rest->end}; row->count == 0 && rest->begin < rest->end;) {
     const char *end = rest->begin;
     while (end < rest->end && *end != '\n' && *end != '\r') end++;
     row->line = (Text){rest->begin, end};
@@ -70,21 +70,25 @@ static bool next_row(Text *rest, char separator, Row *row) {
   return row->count > 0;
 }
 
+/* A spreadsheet's errors, such as #N/A and #VALUE!, start with the same mark. */
 static bool is_comment(const Row *row) {
-  Text line = trimmed(row->line);
-  return line.begin < line.end &&
-         (*line.begin == '#' || (line.end - line.begin >= 2 && memcmp(line.begin, "//", 2) == 0));
+  Text first = row->fields[0];
+  if (first.end - first.begin >= 2 && memcmp(first.begin, "//", 2) == 0) return true;
+  if (first.begin == first.end || *first.begin != '#') return false;
+  bool shouted = (first.end[-1] == '!' || first.end[-1] == '?') && isupper((unsigned char)first.begin[1]);
+  return !(shouted || unicode_is(first, "#N/A")) || row->count < COLUMNS;
 }
 
 static bool is_number(Text field) { return number_parse_either(field, &(double){0}); }
 
 static int count_numbers(const Row *row) {
   int count = 0;
-  for (int i = 0; i < row->count && !is_comment(row); i++) count += is_number(row->fields[i]);
-  return count;
+  for (int i = 0; i < row->count; i++) count += is_number(row->fields[i]);
+  return count > 0 && is_comment(row) ? 0 : count;
 }
 
 static char find_separator(Text text) {
+  if (text.end - text.begin > BYTES_TO_TRY) text.end = text.begin + BYTES_TO_TRY;
   char best = 0;
   int most = 0;
   for (const char *separator = separators; *separator; separator++) {
@@ -141,36 +145,35 @@ static bool take_numeric_columns(Survey *survey, const Row *first) {
   return true;
 }
 
-/* A title has words first. A row that starts with a number and has another is a point, even if a damaged one. */
-static bool starts_body(const Row *row) {
+/* A damaged first point must not pass for a title. */
+static bool starts_body(const Survey *survey, const Row *row, const Row *whole_point) {
   int numbers = count_numbers(row);
-  return numbers >= COLUMNS || (numbers == COLUMNS - 1 && is_number(row->fields[0]));
+  if (numbers >= COLUMNS || (survey->named && numbers > 0)) return true;
+  return numbers == COLUMNS - 1 && (is_number(row->fields[0]) || row->count == whole_point->count);
 }
 
 static bool find_columns(Survey *survey) {
-  Row row, header;
+  Row row, whole_point;
   survey->separator = find_separator(survey->text);
   if (!survey->separator)
     return run_fail(survey->run,
                     "it has no points: rows of three numbers with commas, semicolons, tabs or spaces between");
   Text rest = survey->text;
-  Survey headed = *survey;
-  while (next_row(&rest, survey->separator, &row) && !starts_body(&row)) {
-    header = row;
-    if (!name_columns(&headed, &header)) continue;
+  while (next_row(&rest, survey->separator, &whole_point) && count_numbers(&whole_point) < COLUMNS) continue;
+  rest = survey->text;
+  while (next_row(&rest, survey->separator, &row) && !starts_body(survey, &row, &whole_point)) {
+    Survey headed = *survey;
+    if (!name_columns(&headed, &row)) continue;
+    headed.named = true;
+    headed.most_fields = row.count;
     *survey = headed;
-    survey->named = true;
-    survey->most_fields = header.count;
   }
   survey->body = (Text){row.line.begin, survey->text.end};
-  rest = survey->body;
-  while (next_row(&rest, survey->separator, &row) && count_numbers(&row) < COLUMNS) continue;
-  if (row.count > survey->most_fields && survey->separator == ' ') survey->named = false;
   /* Between spaces, a heading such as "x (m)" is two fields, so only a header of the rows' length can be trusted. */
-  if (survey->named && (survey->separator != ' ' || survey->most_fields == row.count)) return true;
+  if (survey->named && (survey->separator != ' ' || survey->most_fields == whole_point.count)) return true;
   survey->most_fields = MOST_FIELDS;
   survey->named = false;
-  return take_numeric_columns(survey, &row);
+  return take_numeric_columns(survey, &whole_point);
 }
 
 /* Finds the decimal mark, and counts the points. */
@@ -205,6 +208,7 @@ static bool read_point(const Survey *survey, const Row *row, double *point) {
 static bool read_points(Survey *survey, Table *points) {
   int count = 0;
   if (!find_columns(survey) || !survey_rows(survey, &count)) return false;
+  if (count == 0) return run_fail(survey->run, "it has no points");
   double *numbers = run_scratch(survey->run, (size_t)count, COLUMNS * sizeof *numbers);
   *points = (Table){numbers, 0, COLUMNS};
   Row row;

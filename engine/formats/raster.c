@@ -201,11 +201,13 @@ Encoding raster_guess_encoding(const Raster *raster) {
   int low = 255, high = 0;
   double change[3] = {0};
   for (int row = 0; row < raster->rows; row += 1 + raster->rows / 64) {
-    const uint8_t *pixel = raster_row(raster, row);
-    for (int col = 1; col < raster->cols; col++, pixel += raster->channels) {
-      low = int_min(low, pixel[0]);
-      high = int_max(high, pixel[0]);
-      for (int i = 0; i < 3; i++) change[i] += fabs((double)pixel[raster->channels + i] - pixel[i]);
+    const uint8_t *samples = raster_row(raster, row);
+    for (int at = 0; at < (raster->cols - 1) * raster->channels; at += raster->channels) {
+      low = int_min(low, (int)sample_at(samples, at, raster->type));
+      high = int_max(high, (int)sample_at(samples, at, raster->type));
+      for (int i = at; i < at + 3; i++)
+        change[i - at] +=
+            fabsf(sample_at(samples, i + raster->channels, raster->type) - sample_at(samples, i, raster->type));
     }
   }
   if (high >= 1 && high <= 2 && change[2] > 4 * change[1]) return ENCODING_MAPBOX;

@@ -71,7 +71,7 @@ Text unicode_next_word(Text *rest) {
   for (bool comment = false; at < end && (comment || *at == '#' || unicode_is_space(*at)); at++)
     comment = (comment || *at == '#') && *at != '\n' && *at != '\r';
   const char *begin = at;
-  while (at < end && *at != '#' && !unicode_is_space(*at)) at++;
+  while (at < end && (*at != '#' || at[-1] == '.') && !unicode_is_space(*at)) at++; /* 1.#IND is one word. */
   rest->begin = at;
   return (Text){begin, at};
 }

@@ -116,7 +116,7 @@ def test_voids_of_every_kind_are_filled_smoothly(scarp):
     heights = plane.copy()
     heights[20:50, 25:65] = -9999
     heights[5, 5:9] = np.nan, -32767, -1e31, 1e31
-    scarp.write("a.asc", esri(heights))
+    scarp.write("a.asc", esri(heights).replace("-1e+31", "-1.#IND"))
     loaded = load(scarp, "a.asc")
     assert loaded.warnings.count("filled 1204 voids") == 1
     assert (loaded.heights == plane)[heights == plane].all()

@@ -89,6 +89,14 @@ def test_elevation_tiles_follow_their_formulas(scarp):
     check(scarp, "a.png", content, 256 * r + g + b / 256 - 32768, 'encoding = "terrarium"', 0)
 
 
+@pytest.mark.parametrize("kind", ["png", "tiff"])
+def test_a_picture_that_looks_like_an_elevation_tile_gets_a_warning(scarp, kind):
+    for encoding, values in ("mapbox", (lopsided(99, 99) + 10000) * 10), ("terrarium", (lopsided() + 32768) * 256):
+        digits = values.astype(">u4").view("u1").reshape(*values.shape, 4)[..., 1:]
+        scarp.write("a.tile", encoded(digits, kind))
+        assert f'load it with encoding = "{encoding}"' in load(scarp, "a.tile").warnings
+
+
 def test_sixteen_bit_png_with_every_filter(scarp):
     """Any bytes are valid rows, so Pillow says what they mean."""
     rows = RANDOM.integers(0, 256, (20, 1 + 2 * 33)).astype("u1")
