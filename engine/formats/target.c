@@ -160,7 +160,7 @@ static bool add_blender(Set *set) {
   NOTE(set, "Blender: File > Import > glTF 2.0. North is +Y there, and one unit is one meter.\n");
   NOTE(set, "  Size                  X %.9g, Y %.9g\n  Heights               %.9g to %.9g\n", grid->extent_x,
        grid->extent_z, whole->map->low, whole->map->high);
-  NOTE(set, "  View > Clip End       %.3g\n", 10 * fmax(grid_extent(grid), whole->max - whole->min));
+  NOTE(set, "  View > Clip End       %.9g\n", ceil(10 * fmax(grid_extent(grid), whole->max - whole->min)));
   if (shape.adaptive) NOTE(set, "  Largest mesh error    %.3g\n", shape.error);
   return contents_add_mesh(&set->batch, listed(set, "Mesh", "terrain.glb"), &glb_format, whole, shape);
 }
