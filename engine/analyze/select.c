@@ -22,7 +22,7 @@ KERNEL(select_rows, SelectJob) {
   size_t count = grid_index(&job->input->grid, 0, span.end - span.begin);
   float min = job->min, max = job->max, per_soft = 1 / job->soft;
   if (isinf(per_soft))
-    for (size_t i = 0; i < count; i++) result[i] = (input[i] >= min) & (input[i] <= max) ? 1 : 0;
+    for (size_t i = 0; i < count; i++) result[i] = ((input[i] >= min) & (input[i] <= max)) ? 1 : 0;
   else
     for (size_t i = 0; i < count; i++)
       result[i] = fmath_smoothstep(fmath_min(input[i] - min, max - input[i]) * per_soft + 0.5f);

@@ -107,10 +107,10 @@ KERNEL_INLINE void count_donors(const Drainage *drainage, int first, int end) {
   const uint8_t *restrict receivers = drainage->receivers;
   int count = (int)grid_count(&drainage->grid);
   memset(waiting + first, 0, (size_t)(end - first));
-  for (uint8_t direction = 0; direction < DIRECTIONS; direction++) {
+  for (int direction = 0; direction < DIRECTIONS; direction++) {
     ptrdiff_t offset = drainage->offsets[direction], last = int_min(end, count + (int)offset);
     for (ptrdiff_t cell = int_max(first, (int)offset); cell < last; cell++)
-      waiting[cell] = (uint8_t)(waiting[cell] + (receivers[cell - offset] == direction));
+      waiting[cell] = (uint8_t)(waiting[cell] + (receivers[cell - offset] == (uint8_t)direction));
   }
 }
 

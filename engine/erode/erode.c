@@ -45,15 +45,23 @@ static Level level_at(int index) {
   return level;
 }
 
+/* The size of the first level's cells. A power of two of them spans the map, so that they fall on the samples of every
+ * map of 2^n + 1. */
+static double first_spacing(const Setting *setting) {
+  double spacing = fmax(setting->extent_x, setting->extent_z);
+  while (spacing > sqrt(2) * MODEL_SIZE / FIRST_CELLS) spacing /= 2;
+  return spacing;
+}
+
 /* Cells along one side of a level. Every size of a map shares the coarse levels, and ends on its own grid. */
-static int cells_along(double extent, int samples, int index) {
-  double cells = fmax(round(extent * FIRST_CELLS / MODEL_SIZE), 1) * (1 << index);
+static int cells_along(double first_cells, int samples, int index) {
+  double cells = fmax(round(first_cells), 1) * (1 << index);
   return cells * 1.25 > samples - 1 ? samples - 1 : (int)cells;
 }
 
 static Grid level_grid(const Setting *setting, int index) {
-  int cols = cells_along(setting->extent_x, setting->input->grid.cols, index);
-  int rows = cells_along(setting->extent_z, setting->input->grid.rows, index);
+  int cols = cells_along(setting->extent_x / first_spacing(setting), setting->input->grid.cols, index);
+  int rows = cells_along(setting->extent_z / first_spacing(setting), setting->input->grid.rows, index);
   Grid grid = grid_plain(cols + 1 + 2 * MARGIN, rows + 1 + 2 * MARGIN);
   grid.extent_x = setting->extent_x / cols * (grid.cols - 1);
   grid.extent_z = setting->extent_z / rows * (grid.rows - 1);
@@ -210,7 +218,7 @@ KERNEL(result_rows, ResultJob) {
       float share = fmath_smoothstep(setting.strength * (1 - counts * fmath_clamp(hardness[col], 0, 1)) / FULL_ONSET);
       float eroded = (float)(setting.base + model[col] * (1 + setting.stretch * model[col]) * per_scale);
       float height = fmath_max(fmath_mix(input[col], eroded, share), shore);
-      result[col] = (share > 0) & (input[col] > sea) ? height : input[col];
+      result[col] = ((share > 0) & (input[col] > sea)) ? height : input[col];
     }
   }
 }

@@ -5,7 +5,8 @@
 #include "engine/erode/landscape.h"
 #include "engine/filter/blur.h"
 
-enum { ROUNDS = 6, NOISE_SWELLS = 100, NOISE_BANKS };
+enum { ROUNDS = 6 };
+enum { NOISE_SWELLS = 100, NOISE_BANKS, FIRST_ROUND }; /* Uses of the level's seed, past those of other stages. */
 
 #define FLOOR_SLOPE 0.04f  /* Of a floor that drains 1 km² of steep rock. From 0.06 on it drowns the foothills. */
 #define GULLY_AREA 30000.f /* Floors get no steeper for catchments smaller than this. */
@@ -88,9 +89,9 @@ KERNEL(keep_rock, DepositJob) {
 
 static bool bury(DepositJob *job, int round) {
   Landscape *land = job->land;
-  uint32_t seed = (uint32_t)random_derive(land->seed, (uint64_t)(1000 + round));
+  uint32_t seed = (uint32_t)random_derive(land->seed, FIRST_ROUND + (uint64_t)round);
   job->burial = round < ROUNDS / 2 ? BURIAL * land->setting->sediment : 0;
-  return (round % 2 || (landscape_route(land, 1000 + round) && landscape_drain(land, 0))) &&
+  return (round % 2 || (landscape_route(land, FIRST_ROUND + round) && landscape_drain(land, 0))) &&
          drainage_route(&land->drainage, land->heights, DRAINAGE_WANDERING, seed, land->spare[0]) &&
          drainage_area(&land->drainage, land->areas) && blur_cells(land, 3, land->areas, land->spare[1]) &&
          landscape_for_rows(land, &shed_rows, land) && drainage_sum(&land->drainage, land->erodibility) &&

@@ -90,7 +90,7 @@ function biomes.tropical(survey)
     { name = "forest", by = lush, range = { 0, 1.4 }, gradient = { "#3d5b2d", "#2b4927", "#1e3921" },
       mask = (lush - altitude(survey, 0) * 0.5):select{ min = -0.05, soft = 0.35 } },
     { name = "rock", by = grain, range = { -1, 1 }, gradient = { "#3a3a34", "#514e43", "#6e6654" },
-      mask = (steep + grain * 7 - wet * 9):select{ min = 52, soft = 10 } },
+      mask = (steep + grain * 7 - wet * 9):select{ min = 54, soft = 10 } },
     { name = "river", color = "#4d7470", mask = wet:select{ min = 2.2, soft = 0.4 } },
   }
 end

@@ -54,6 +54,16 @@ local function ragged_cone(patch, ragged, noise)
   return (1 - outward * patch:flat(1 + ragged / 2):noise(noise)):max(0)
 end
 
+---Erodes a hill that stands on level 0, and lets its sediment thin out to nothing at the foot of its cone.
+---@param hill scarp.Map
+---@param cone scarp.Map
+---@param options table for `erode`
+---@return scarp.Map
+local function eroded(hill, cone, options)
+  options.sea_level = 0
+  return hill:erode(options) * cone:select{ min = 0.05, soft = 0.1 }
+end
+
 ---Declares a landform with a round footprint. `shape` makes it on a patch one unit wide, with heights near 0..1 and
 ---0 on the border, so that it is the same landform wherever it is put, and small ones cost little.
 ---@param definition table as for scarp.define, with `shape` in place of `run`
@@ -83,7 +93,7 @@ define_round{
     local cone = ragged_cone(patch, 0.5, { wavelength = 0.3, octaves = 4, seed = options.seed })
     local ridges = patch:flat(1):noise{ fractal = "ridged", wavelength = 0.4, amplitude = 0.4, seed = options.seed }
     local bulk = cone:curve(function(t) return t * smoothstep(0.15 + t) end) * ridges
-    return bulk:erode{ strength = options.erosion, sea_level = 0, seed = options.seed }:scale(0, 1)
+    return eroded(bulk, cone, { strength = options.erosion, seed = options.seed }):scale(0, 1)
   end,
 }
 
@@ -102,8 +112,8 @@ define_round{
     local cone = ragged_cone(patch, 0.2, { wavelength = 0.16, octaves = 5, seed = seed }) / rim
     local flanks = cone:min(1):curve(function(t) return t * (0.12 + t * (0.4 + 0.48 * t)) end)
     flanks = flanks * patch:flat(1):noise{ wavelength = 0.12, amplitude = 0.06, seed = seed }
-    local young = cone:select{ min = 0.83, soft = 0.3 }
-    flanks = flanks:erode{ strength = options.erosion, sea_level = 0, hardness = young, seed = seed }
+    local young = cone:select{ min = 0.7, soft = 0.8 } * 0.95
+    flanks = eroded(flanks, cone, { strength = options.erosion, hardness = young, seed = seed })
     local bowl = ((cone - 1) * (rim / math.max(1 - rim, 1e-6))):clamp(0, 1)
     bowl = bowl:curve(function(t) return smoothstep(0.25 + t) - smoothstep(0.25) end)
     return (flanks - bowl * math.min(2 * options.crater, 0.6)):scale(0, 1)

@@ -5,25 +5,26 @@ local erosion = scarp.param("erosion", 1, { min = 0, max = 3, help = "How deep t
 local lagoon = scarp.param("lagoon", 380, { min = 50, max = 800, help = "From the shore to the reef, in meters." })
 local biome = scarp.param("biome", "tropical", { choices = { "tropical", "alpine", "desert", "volcanic" } })
 
-local land = scarp.new{ size = 1025, extent = 12000, height = 0.42 }
-  :noise{ fractal = "ridged", wavelength = 4200, amplitude = 0.55 }
-  :falloff{ size = 11400, soft = 4300, ragged = 0.4 }
+local land = scarp.new{ size = 1025, extent = 12000 }
+  :noise{ fractal = "ridged", wavelength = 3800 }
+  :scale(0.03, 1)
+  :falloff{ size = 11400, soft = 3900, ragged = 0.4 }
   :warp{ wavelength = 3500, amplitude = 900 }
   :scale(-40, peak)
-  :erode{ strength = erosion, sea_level = 0, size = 9500 }
+  :erode{ strength = erosion, sea_level = 0, size = 9000 }
 
 -- The sea rises a little into the valleys, and makes bays.
 land = land - 0.02 * peak
 
 -- The sea floor follows the distance from the shore: a lagoon, a reef, and then deep water.
-local function depth(out) return out < 1 and 6 + 150 * out * (1 - out) or math.min(6 + 260 * (out - 1) ^ 2, 300) end
+local function depth(out) return out < 1 and 8 + 150 * out * (1 - out) or math.min(8 + 260 * (out - 1) ^ 2, 300) end
 local function sea_floor()
   local offshore = land:distance(0) / lagoon
-  return -(offshore * land:flat(1):noise{ wavelength = 1300, gain = 0.6, amplitude = 1.1 }):min(3):curve(depth)
+  return -(offshore * land:flat(1):noise{ wavelength = 1300, gain = 0.65, amplitude = 1.3 }):min(3):curve(depth)
 end
 land = land:mix(sea_floor(), land:select{ max = -3, soft = 6 })
 
 scarp.render(land:biome{ kind = biome, sea_level = 0 })
 scarp.water{ level = 0 }
 scarp.sun{ azimuth = 250, elevation = 25 }
-scarp.camera{ position = { 2000, 1650, 7900 }, target = { 0, 330, 500 } }
+scarp.camera{ position = { 2100, 1500, 8300 }, target = { 0, 360, 500 } }

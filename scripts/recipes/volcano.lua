@@ -1,6 +1,6 @@
 -- A stratovolcano that rises from the sea, with cinder cones on its flanks.
 local height = scarp.param("height", 2000, { min = 600, max = 3200, help = "Of the rim, in meters." })
-local crater = scarp.param("crater", 0.09, { min = 0, max = 0.3, help = "Its share of the volcano's width." })
+local crater = scarp.param("crater", 0.08, { min = 0, max = 0.3, help = "Its share of the volcano's width." })
 local cones = scarp.param("cones", 3, { min = 0, max = 8, step = 1, help = "How many cinder cones." })
 
 local land = scarp.new{ size = 1025, extent = 12000, height = 200 }
@@ -9,8 +9,8 @@ local land = scarp.new{ size = 1025, extent = 12000, height = 200 }
   :volcano{ size = 11000, height = height, crater = crater, erosion = 0 } - 130
 
 -- Rain gullies the flanks. The summit is too young for that.
-local young = land:select{ min = 0.85 * height, soft = 0.3 * height } * 0.9
-land = land:erode{ strength = 0.3, sea_level = 0, hardness = young, size = 8000 }
+local young = land:select{ min = 0.55 * height, soft = height } * 0.92
+land = land:erode{ strength = 0.3, sea_level = 0, hardness = young, size = 9000 }
 
 local random = scarp.random(1)
 for cone = 1, cones do

@@ -36,7 +36,7 @@ def test_eroded_noise_drains_and_folds_like_real_ground(scarp, size, seed):
     heights = scarp.heights(f"return {ridges(size)}:erode()", "--seed", seed)
     assert_like_real_ground(heights)
     assert 18 < np.median(measures.slope_degrees(measures.as_surveyed(heights, EXTENT), 30)) < 30
-    assert heights.max() > 1100
+    assert heights.max() > 1300
 
 
 def test_raw_noise_fails_those_measures(scarp):
@@ -57,7 +57,8 @@ def test_a_preview_erodes_like_the_final_build(scarp, size, least):
 
 
 def test_strength_runs_from_nothing_to_deeply_cut(scarp):
-    cuts = [np.sqrt(np.mean(change(scarp, ridges(129), f"({strength})") ** 2)) for strength in (0, 0.01, 0.1, 0.3, 1, 4)]
+    strengths = 0, 0.01, 0.1, 0.3, 1, 4
+    cuts = [np.sqrt(np.mean(change(scarp, ridges(129), f"({strength})") ** 2)) for strength in strengths]
     assert cuts[0] == 0
     assert 0 < cuts[1] < 2
     assert cuts == sorted(cuts)

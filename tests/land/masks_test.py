@@ -26,7 +26,8 @@ def test_slope_and_aspect_follow_central_differences(scarp):
 @pytest.mark.parametrize("ground, azimuth", [("map:z()", 0), ("-map:x()", 90), ("-map:z()", 180), ("map:x()", 270),
                                              ("map", 0)])
 def test_aspect_is_the_way_downhill(scarp, ground, azimuth):
-    np.testing.assert_allclose(scarp.heights(f"local map = scarp.new(5) return ({ground}):aspect()"), azimuth, atol=1e-4)
+    aspect = scarp.heights(f"local map = scarp.new(5) return ({ground}):aspect()")
+    np.testing.assert_allclose(aspect, azimuth, atol=1e-4)
 
 
 @pytest.mark.parametrize("measure, flags", [("slope", []), ("aspect", ["-zero_for_flat"])])

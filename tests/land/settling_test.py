@@ -6,7 +6,7 @@ from land import measures
 
 
 def pillar(size):
-    return f"scarp.new{{ size = {size}, extent = 200 }}:gradient{{ kind = 'radial', size = 30, height = 1 }}:greater(0) * 60"
+    return f"scarp.new{{ size = {size}, extent = 200 }}:gradient{{ kind = 'radial', size = 30 }}:greater(0) * 60"
 
 
 @pytest.mark.parametrize("size", [129, 257])
