@@ -2,6 +2,7 @@
 import re
 
 import numpy as np
+import pytest
 
 from support import program
 from support.window import changed_share, display, view, wait_until  # noqa: F401
@@ -124,6 +125,7 @@ def test_an_error_shows_with_no_scene_and_with_the_panel_hidden(view, scarp):
     window.wait_for_pixels(lambda picture: not is_red_card(picture) and picture[200, 350, 1] == 0xa0)
 
 
+@pytest.mark.release_only
 def test_progress_shows_while_a_run_lasts(view, scarp):
     window = drawn(view, STEPS)
     before = window.pixels()
@@ -134,6 +136,7 @@ def test_progress_shows_while_a_run_lasts(view, scarp):
     window.wait_for_pixels(lambda picture: changed_share(before[place], picture[place], 8) == 0)
 
 
+@pytest.mark.release_only
 def test_f1_lists_the_keys_and_esc_closes_the_list_first(view):
     window = drawn(view, STEPS)
     before = window.pixels()

@@ -36,6 +36,7 @@ class View:
         self.forward = (self.target - self.eye) / self.reach
 
 
+@pytest.mark.release_only
 def test_the_window_shows_what_a_shot_shows_then_rests_and_esc_quits(view, scarp):
     window = view(HILLS + "scarp.water{ level = 0 }")
     window.key("Tab")
@@ -94,6 +95,7 @@ def test_flying_and_walking(view):
     window.display.xdotool("keyup", "w")
 
 
+@pytest.mark.release_only
 def test_the_camera_and_the_sun_stay_until_the_recipe_moves_them(view, scarp):
     window = view(HILLS)
     window.key("Tab")
@@ -142,6 +144,7 @@ def test_screenshots_are_numbered_overwrite_nothing_and_leave_out_the_panel(view
     window.wait_for_pixels(lambda picture: (picture[:150] == second[:150]).all())
 
 
+@pytest.mark.release_only
 def test_resizing_and_full_screen_fill_the_window(view, display):
     manager = subprocess.Popen(["openbox", "--sm-disable"], env=display.environment, stderr=subprocess.DEVNULL)
     try:
@@ -167,6 +170,7 @@ def test_resizing_and_full_screen_fill_the_window(view, display):
         display.run("xprop", "-root", "-remove", "_NET_SUPPORTING_WM_CHECK")
 
 
+@pytest.mark.release_only
 def test_on_a_hidpi_screen_everything_is_twice_the_size(view, display):
     display.run("xprop", "-root", "-f", "RESOURCE_MANAGER", "8s", "-set", "RESOURCE_MANAGER", "Xft.dpi: 192")
     try:
