@@ -26,8 +26,7 @@ class View:
     """The camera and the sun, as the P key copies them."""
 
     def __init__(self, window):
-        window.display.run("sh", "-c", "xclip -selection clipboard </dev/null >/dev/null 2>&1")
-        window.key("p")
+        window.key("p")  # The window gets this before the request for the clipboard, so the answer is never stale.
         self.lua = wait_until(lambda: window.display.clipboard() or None, "the clipboard")
         self.mode = re.search(r'"(\w+)"', self.lua)[1]
         numbers = np.array(re.findall(r"-?[\d.]*\d", self.lua), float)
