@@ -41,6 +41,3 @@ bool heightmap_save(Run *run, const Map *map, const char *path, const Value *opt
 
 /* Survey points from the bytes of an XYZ or CSV file, as rows of (x, z, h) in scratch. */
 bool heightmap_decode_survey(Run *run, const HeightmapSource *source, const Value *options, Table *points);
-
-/* The same with default options. */
-bool heightmap_decode_points(Run *run, const HeightmapSource *source, Table *points);

@@ -236,7 +236,3 @@ bool heightmap_decode_survey(Run *run, const HeightmapSource *source, const Valu
   orient(&survey, &options[FLIP], (double *)points->numbers, points->rows);
   return true;
 }
-
-bool heightmap_decode_points(Run *run, const HeightmapSource *source, Table *points) {
-  return heightmap_decode_survey(run, source, &(Value){0}, points);
-}
