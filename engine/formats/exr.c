@@ -76,9 +76,23 @@ static int find_channel(const exr_attr_chlist_t *channels, const char *name) {
   return found;
 }
 
+/* Version 3.1 of the library unpacks B44 wrongly, without a word, when there are several channels and one is no half.
+ */
+static bool check_compression(const Decoder *decoder, const exr_attr_chlist_t *channels) {
+  exr_compression_t compression;
+  exr_result_t result = exr_get_compression(decoder->context, 0, &compression);
+  for (int i = 0; result == EXR_ERR_SUCCESS && channels->num_channels > 1 && i < channels->num_channels; i++)
+    if ((compression == EXR_COMPRESSION_B44 || compression == EXR_COMPRESSION_B44A) &&
+        channels->entries[i].pixel_type != EXR_PIXEL_HALF)
+      result = EXR_ERR_FEATURE_NOT_IMPLEMENTED;
+  return check(&decoder->stream, result);
+}
+
 static bool choose_channels(Decoder *decoder, Raster *raster) {
   const exr_attr_chlist_t *channels;
-  if (!check(&decoder->stream, exr_get_channels(decoder->context, 0, &channels))) return false;
+  if (!check(&decoder->stream, exr_get_channels(decoder->context, 0, &channels)) ||
+      !check_compression(decoder, channels))
+    return false;
   int *sources = decoder->sources, alpha = find_channel(channels, "A"), gray = find_channel(channels, "Y");
   if (gray < 0 && channels->num_channels == 1) gray = 0;
   if (gray < 0 && channels->num_channels == 2 && alpha >= 0) gray = 1 - alpha;

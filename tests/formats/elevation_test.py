@@ -6,7 +6,7 @@ import zipfile
 import numpy as np
 import pytest
 
-from formats.common import check_refusals, load, lopsided, tool
+from formats.common import check_refusals, load, lopsided, refusals, tool
 
 HEIGHTS = lopsided().round()
 ESRI = "ncols 3\nnrows 2\nxllcorner 100\nyllcorner 200\ncellsize 2.5\nNODATA_value -9999\n1.5 2 -3.25\n40 1234.5 6e1\n"
@@ -151,6 +151,14 @@ def test_exr_tiles_in_each_lossless_compression(scarp, compression):
     scarp.write("lines.exr", exr({"R": HEIGHTS, "G": HEIGHTS[::-1], "B": -HEIGHTS}))
     tool(scarp, "exrmaketiled", "-t", 16, 16, "-z", compression, "lines.exr", "a.exr")
     assert (load(scarp, "a.exr", 'channel = "g"').heights == HEIGHTS[::-1]).all()
+
+
+@pytest.mark.parametrize("compression", ["b44", "dwaa"])
+def test_exr_in_a_lossy_compression_is_read_right_or_refused(scarp, compression):
+    scarp.write("lines.exr", exr({"U": -HEIGHTS, "Y": HEIGHTS}))
+    tool(scarp, "exrmaketiled", "-z", compression, "lines.exr", "a.exr")
+    message = refusals(scarp, {"a.exr": (scarp.folder / "a.exr").read_bytes()})["a.exr"]
+    assert "cannot read its compression" in message or abs(load(scarp, "a.exr").heights - HEIGHTS).max() < 30
 
 
 def test_raw_takes_the_smoother_byte_order(scarp):

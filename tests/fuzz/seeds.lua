@@ -3,9 +3,10 @@ local land = scarp.new{ size = { 6, 5 }, extent = { 150, 80 } }:noise{}:scale(-2
 local square = scarp.new(8):noise{}:scale(0, 1)
 local painted = land:paint{ { name = "grass", color = "#5b7a3c" } }
 
-for _, name in ipairs{ "tga/gray.tga", "pgm/land.pgm", "asc/land.asc", "png/land.png", "json/land.r16" } do
-  land:save(name)
+for _, extension in ipairs{ "tga", "pgm", "asc", "png", "tif", "exr" } do
+  land:save(extension .. "/land." .. extension)
 end
+land:save("json/land.r16")
 painted:save("tga/painted.tga")
 painted:save("tga/color.tga", { layer = "color" })
 painted:save("png/color.png", { layer = "color" })

@@ -1,0 +1,5 @@
+#include "tests/fuzz/fuzz.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
+  return fuzz_load((HeightmapSource){"land.exr", bytes, size}, "exr");
+}
