@@ -49,7 +49,7 @@ if _ACTION then
     .. " scripts/recipes bindings/host fonts/DejaVuSans.ttf fonts/DejaVuSansMono.ttf")
   -- For clang-tidy, clangd and the type check.
   local file = assert(io.open("build/compile_flags.txt", "w"))
-  file:write(table.concat(compile_flags, "\n"), "\n-I..\n-isystem../build/glad/include\n")
+  file:write(table.concat(compile_flags, "\n"), "\n-I..\n-I../bindings/include\n-isystem../build/glad/include\n")
   file:close()
 end
 
