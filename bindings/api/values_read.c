@@ -59,7 +59,8 @@ static bool all_finite(const double *numbers, int count) {
 }
 
 static bool to_color(lua_State *L, int index, double color[3]) {
-  if (lua_type(L, index) != LUA_TSTRING) return to_coordinates(L, index, "rgb", color) && all_within(color, 3, 0, 1);
+  if (is_number(L, index)) color[0] = color[1] = color[2] = lua_tonumber(L, index);
+  if (lua_type(L, index) != LUA_TSTRING) return is_number(L, index) || to_coordinates(L, index, "rgb", color);
   const char *text = lua_tostring(L, index);
   size_t digits = lua_rawlen(L, index) - 1;
   if (text[0] != '#' || (digits != 3 && digits != 6) || strspn(text + 1, "0123456789abcdefABCDEF") != digits)
@@ -196,7 +197,8 @@ static void read_gradient(const Reader *reader, const Option *option, int index,
   for (int i = 0; i < count; i++, stop += 4) {
     lua_rawgeti(L, index, i + 1);
     stop[0] = count > 1 ? (double)i / (count - 1) : 0;
-    if (!to_color(L, -1, stop + 1) && !to_stop(L, stop)) refuse_item(reader, option, i, "a color or {at, color}");
+    if (!(to_color(L, -1, stop + 1) || to_stop(L, stop)) || !all_within(stop + 1, 3, 0, 1))
+      refuse_item(reader, option, i, "a color or {at, color}");
     if (i > 0 && stop[0] < stop[-4])
       script_error(L, "%s: the stops of '%s' must rise, got %g after %g", reader->what, option->name, stop[0],
                    stop[-4]);
@@ -243,7 +245,8 @@ void values_read(const Reader *reader, const Option *option, int index, Value *v
     if (!to_coordinates(L, index, "xyz", value->vector)) refuse(reader, option, "{x, y, z}", index);
     break;
   case OPTION_COLOR:
-    if (!to_color(L, index, value->vector)) refuse(reader, option, "a color, \"#rrggbb\" or {r, g, b} in 0..1", index);
+    if (!to_color(L, index, value->vector))
+      refuse(reader, option, "a color: \"#rrggbb\", {r, g, b} in 0..1, or a number for gray", index);
     break;
   case OPTION_FIELD:
     if (is_number(L, index)) value->number = lua_tonumber(L, index);

@@ -2,6 +2,7 @@
 
 #include "engine/core/fmath.h"
 
+#include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -14,6 +15,18 @@ static void take(Console *console) {
   console->bar_shown = false;
 }
 
+static void flush_prints(Console *console) {
+  if (fflush(stdout) != 0) console->print_error = errno;
+}
+
+bool console_finish(Console *console) {
+  flush_prints(console);
+  if (console->print_error == 0 || console->print_error == EPIPE)
+    return true; /* A reader may stop early, as head does. */
+  console_error(console, "scarp: cannot write to standard output: %s", strerror(console->print_error));
+  return false;
+}
+
 /* One write to a line, so that lines from processes that share the terminal do not mix. A message may quote a
  * stranger's recipe, so control characters, which could steer the terminal, become '?'. */
 static void write_line(Console *console, const char *format, va_list arguments) {
@@ -22,7 +35,7 @@ static void write_line(Console *console, const char *format, va_list arguments) 
   for (char *letter = line; *letter; letter++)
     if ((unsigned char)*letter < ' ' && *letter != '\n' && *letter != '\t') *letter = '?';
   take(console);
-  fflush(stdout);
+  flush_prints(console);
   fprintf(stderr, "%s\n", line);
   pthread_mutex_unlock(&console->lock);
 }
@@ -43,8 +56,8 @@ void console_note(Console *console, const char *format, ...) {
 
 void console_print(Console *console, const char *text, size_t length) {
   take(console);
-  fwrite(text, 1, length, stdout);
-  if (console->flush_each) fflush(stdout);
+  if (fwrite(text, 1, length, stdout) < length) console->print_error = errno;
+  if (console->flush_each) flush_prints(console);
   pthread_mutex_unlock(&console->lock);
 }
 

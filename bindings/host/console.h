@@ -11,11 +11,15 @@ typedef struct Console {
   bool quiet;      /* Leaves out notes and the bar. */
   bool flush_each; /* `print` must show at once, even in a pipe. */
   bool bar_shown;
+  int print_error; /* The errno of a write to standard output that failed. */
 } Console;
 
 void console_error(Console *console, const char *format, ...) PRINTF_LIKE(2);
 void console_note(Console *console, const char *format, ...) PRINTF_LIKE(2);
 void console_print(Console *console, const char *text, size_t length);
+
+/* False, after saying so, if anything that was printed did not arrive. */
+bool console_finish(Console *console);
 
 /* An outcome's error with its source line. */
 void console_failure(Console *console, const Outcome *outcome);

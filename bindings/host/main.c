@@ -15,7 +15,6 @@ static int run_command(Host *host) {
     fprintf(stderr, "scarp: cannot start: %s\n", strerror(errno));
     return STATUS_FAILED;
   }
-  host->console = (Console){PTHREAD_MUTEX_INITIALIZER, line->quiet, .flush_each = line->command == COMMAND_VIEW};
   doorbell_catch_signals(&host->bell);
   preempt_install();
   int status = line->command == COMMAND_VIEW ? command_view(host) : batch_run(host, batch_commands[line->command]);
@@ -37,11 +36,9 @@ int main(int count, char **arguments) {
     else fputs(command_line_help, stderr);
     return STATUS_USAGE;
   }
+  host.console = (Console){PTHREAD_MUTEX_INITIALIZER, host.line.quiet, .flush_each = host.line.command == COMMAND_VIEW};
   if (host.line.help) fputs(command_line_help, stdout);
   else if (host.line.version) puts("scarp " SCARP_VERSION);
   else status = run_command(&host);
-
-  if (fflush(stdout) == 0 || errno == EPIPE || status != STATUS_DONE) return status;
-  fprintf(stderr, "scarp: cannot write to standard output: %s\n", strerror(errno));
-  return STATUS_FAILED;
+  return console_finish(&host.console) || status != STATUS_DONE ? status : STATUS_FAILED;
 }

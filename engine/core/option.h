@@ -17,7 +17,7 @@ typedef enum OptionType {
   OPTION_PAIR,     /* {a, b}, or one number for both; `vector` */
   OPTION_SIZE,     /* A pair of whole numbers; `vector` */
   OPTION_VECTOR,   /* {x, y, z}; `vector` */
-  OPTION_COLOR,    /* "#rrggbb", "#rgb" or {r, g, b} in 0..1; `vector`, sRGB */
+  OPTION_COLOR,    /* "#rrggbb", "#rgb", {r, g, b} in 0..1 or one number for gray; `vector`, sRGB */
   OPTION_MAP,      /* `map`, on the input's grid unless `any_grid` */
   OPTION_FIELD,    /* A number or such a map; `map`, or `number` when that is NULL */
   OPTION_CURVE,    /* One of `choices`, or a function of one number; see curve.h */

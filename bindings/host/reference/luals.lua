@@ -3,7 +3,7 @@ local words = require("scarp:/bindings/host/reference/words")
 
 local TYPES = {
   text = "string", pair = "number|number[]", size = "integer|integer[]", vector = "number[]",
-  color = "string|number[]", map = "scarp.Map", field = "number|scarp.Map", curve = "(fun(t: number): number)",
+  color = "string|number|number[]", map = "scarp.Map", field = "number|scarp.Map", curve = "(fun(t: number): number)",
   points = "number[][]", matrix = "number[][]", gradient = "table",
 }
 
