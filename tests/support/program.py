@@ -12,7 +12,7 @@ SANITIZED = BIN.name in ("sanitize", "race")
 TEST_DATA = Path(os.environ["SCARP_TEST_DATA"]).resolve() if os.environ.get("SCARP_TEST_DATA") else None
 
 # Seconds after which a test counts as hung. No test measures speed.
-PATIENCE = 180
+PATIENCE = float(os.environ.get("SCARP_TEST_PATIENCE", 180))
 
 # A sanitizer's report gets a status of its own, so that it cannot pass for an expected failure.
 ENVIRONMENT = {
