@@ -6,7 +6,7 @@ enum { COUNT, DISPLACEMENT, MODE, START, WALKERS };
 enum { ROLL, STICK };
 static const Option options[] = {
     [COUNT] = {"count", OPTION_INTEGER, "How many particles to drop, over all walkers.", .range = {0, 2e9},
-               .absent = "one for every two samples"},
+               .absent = "one for every two samples, up to 500000"},
     [DISPLACEMENT] =
         {"displacement", OPTION_NUMBER, "The height of a particle.", "height", {0, OPTION_HUGE}, .initial = {1}},
     [MODE] = {"mode", OPTION_CHOICE, "Whether a particle rolls downhill or stays where it lands.",
@@ -117,7 +117,8 @@ static Map *particles(const Call *call) {
   const Value *values = call->options;
   const Grid *grid = &call->input->grid;
   Heap heap = {call->run, call->input, .displacement = values[DISPLACEMENT].number,
-               .total = values[COUNT].given ? values[COUNT].integer : (int64_t)(grid_count(grid) / 2)};
+               .total =
+                   values[COUNT].given ? values[COUNT].integer : (int64_t)fmin((double)grid_count(grid) / 2, 500000)};
   heap.counts = run_scratch(call->run, grid_count(grid), sizeof *heap.counts);
   bool ok = heap.counts && parallel_for(call->run, grid->rows, kernel_row_grain(grid->cols), &clear_rows,
                                         &(ClearJob){grid, heap.counts});
@@ -137,7 +138,8 @@ const Operation particles_operation = {
     .help = "Heaps up particles along a random walk. Works on the grid, not in world units.",
     .details = "A walker steps to one of its four neighbors, wrapping at the edges, and drops a particle. One that "
                "rolls moves to the lowest of its eight neighbors for as long as one is lower. The heights gain "
-               "count × displacement in sum. From the Lighthouse3D Terrain Tutorial by António Ramires Fernandes.",
+               "count × displacement in sum. The time grows with how far they roll, so it is least on a flat map. From "
+               "the Lighthouse3D Terrain Tutorial by António Ramires Fernandes.",
     .options = options,
     .random = true,
     .run = particles,
