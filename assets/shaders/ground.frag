@@ -7,6 +7,7 @@ uniform sampler2D hits, heights, normals, colors, sun_horizon, sky_hidden;
 uniform mat3 rays;
 uniform vec3 corner, toward_sun, sunlight, ambient;
 uniform vec2 extent;
+uniform vec4 light_area; // The corner and the extent of sun_horizon and sky_hidden, which take in the neighbors.
 uniform vec2 relief; // The foot and the height of the whole stage.
 uniform float lowest, gain, spacing, pixel, shore;
 uniform bool painted, lit, wireframe, shadows;
@@ -74,10 +75,14 @@ vec3 side_color(float height, float surface) {
   return vec3(0.085, 0.066, 0.052) * (1.0 + 0.16 * beds) * mix(0.6, 1.0, smoothstep(0.0, 0.006, surface - height));
 }
 
+float light_map(sampler2D map, vec3 position) {
+  return sample_map(map, (position.xz - light_area.xy) / light_area.zw, 0.0).r;
+}
+
 // The sun is a disk, wider than the real one, that sets behind the horizon: far from their cause, shadows are soft.
-float sun_share(vec2 uv) {
+float sun_share(vec3 position) {
   float radius = 0.03 * length(toward_sun.xz) + 0.002;
-  float clear = toward_sun.y - sample_map(sun_horizon, uv, 0.0).r;
+  float clear = toward_sun.y - light_map(sun_horizon, position);
   return shadows ? smoothstep(-radius, radius, clear) : 1.0;
 }
 
@@ -92,7 +97,7 @@ vec3 light_on(vec3 normal, float sun, float open) {
 vec3 glimpse(vec3 position) {
   vec2 uv = uv_under(position);
   vec3 normal = normal_at(uv, 2.0 * spacing);
-  return surface_color(uv, position.y, 2.0 * spacing, normal, 0.0) * light_on(normal, sun_share(uv), 0.7);
+  return surface_color(uv, position.y, 2.0 * spacing, normal, 0.0) * light_on(normal, sun_share(position), 0.7);
 }
 
 void main() {
@@ -112,8 +117,8 @@ void main() {
   bool is_side = hit.y < 0.0;
   float depth = water_depth(is_side ? position.y : height);
   if (depth > 0.0) away = min(away, water_distance(way));
-  float sun = sun_share(uv_under(way * away));
-  float open = 1.0 - sample_map(sky_hidden, uv, 0.0).r;
+  float sun = sun_share(way * away);
+  float open = 1.0 - light_map(sky_hidden, position);
   open *= open * open;
   if (is_side) {
     vec4 facing = vec4(equal(-hit.yyyy, vec4(1, 2, 3, 4)));

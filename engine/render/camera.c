@@ -101,9 +101,14 @@ void camera_turn(Camera *camera, const Stage *stage, double x, double y) {
   if (camera->mode == CAMERA_ORBIT) circle(camera, stage, target);
 }
 
+/* The height of the picture where the target is. */
+static double span_at_target(const Camera *camera) { return camera->reach * camera_spread(camera); }
+
+static bool has_target(const Camera *camera) { return camera->overhead || camera->mode == CAMERA_ORBIT; }
+
 /* World units a second. A flyer slows down near the ground, so one pace serves from a summit to the whole range. */
 static double pace(const Camera *camera, const Stage *stage) {
-  if (camera->overhead || camera->mode == CAMERA_ORBIT) return 0.7 * camera->reach * camera_spread(camera);
+  if (has_target(camera)) return 0.45 * span_at_target(camera);
   if (camera->mode == CAMERA_WALK) return 6 * eye_height(stage);
   double altitude = camera->eye.y - fmax(stage_floor(stage, camera->eye), stage->low.y);
   return double_clamp(altitude, 0.02 * stage->size, stage->size);
@@ -116,7 +121,8 @@ static void shift(Camera *camera, const Stage *stage, Vec3 forward, Vec3 by) {
 }
 
 void camera_pan(Camera *camera, const Stage *stage, double x, double y) {
-  double span = pace(camera, stage) / 0.7, foreshortening = fmax(fabs(sin(radians(camera->elevation))), 0.4);
+  double span = has_target(camera) ? span_at_target(camera) : pace(camera, stage);
+  double foreshortening = fmax(fabs(sin(radians(camera->elevation))), 0.4);
   shift(camera, stage, vec3_toward(camera->azimuth, 0), (Vec3){-x * span, 0, -y * span / foreshortening});
 }
 

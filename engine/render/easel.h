@@ -26,7 +26,6 @@ bool easel_sketch(Run *run, Easel *easel, Pass view);
 /* Takes one step, and sets `*changed` when that completes a better picture. */
 bool easel_refine(Run *run, Easel *easel, Pass view, bool *changed);
 
-
 static inline bool easel_is_finished(const Easel *easel) {
   return easel->light_is_fine && easel->sample >= easel->samples;
 }

@@ -22,8 +22,8 @@ static bool upload(Run *run, GLuint *texture, const Grid *grid, const float *sha
   return true;
 }
 
-static bool cast_shadows(Run *run, LightMaps *maps, const Placement *placement, int side) {
-  Map *ground = skyline_ground(run, placement, maps->water, side);
+static bool cast_shadows(Run *run, LightMaps *maps, int side) {
+  Map *ground = surroundings_sample(run, &maps->around, side);
   float *sines = ground ? run_alloc(run, grid_count(&ground->grid), sizeof *sines) : NULL;
   bool done =
       sines && skyline_sweep(run, ground, maps->azimuth, sines) && upload(run, &maps->sun, &ground->grid, sines, 1);
@@ -39,9 +39,9 @@ static void drop_sum(LightMaps *maps) {
   maps->hidden = NULL;
 }
 
-static bool start_sum(Run *run, LightMaps *maps, const Placement *placement, int side) {
+static bool start_sum(Run *run, LightMaps *maps, int side) {
   drop_sum(maps);
-  maps->ground = skyline_ground(run, placement, maps->water, side);
+  maps->ground = surroundings_sample(run, &maps->around, side);
   maps->hidden = maps->ground ? run_alloc(run, grid_count(&maps->ground->grid), sizeof(float)) : NULL;
   if (maps->hidden) memset(maps->hidden, 0, grid_count(&maps->ground->grid) * sizeof(float));
   return maps->hidden != NULL;
@@ -52,8 +52,8 @@ static bool start_sum(Run *run, LightMaps *maps, const Placement *placement, int
 static float hidden_share(float sine) { return 1.5f * sine * sine / (sine + 0.5f); }
 
 /* Adds direction `index` of `count` to the sum. The last one turns the sum into the texture. */
-static bool occlude(Run *run, LightMaps *maps, const Placement *placement, int side, int index, int count) {
-  if (index == 0 && !start_sum(run, maps, placement, side)) return false;
+static bool occlude(Run *run, LightMaps *maps, int side, int index, int count) {
+  if (index == 0 && !start_sum(run, maps, side)) return false;
   const Grid *grid = &maps->ground->grid;
   float *sines = run_alloc(run, grid_count(grid), sizeof *sines);
   bool done = sines && skyline_sweep(run, maps->ground, 360.0 * (index + 0.25) / count, sines);
@@ -67,30 +67,36 @@ static bool occlude(Run *run, LightMaps *maps, const Placement *placement, int s
 
 void light_maps_forget(LightMaps *maps) { maps->drafted = false; }
 
-bool light_maps_draft(Run *run, LightMaps *maps, const Placement *placement, double water, double azimuth) {
-  bool same_ground = maps->drafted && maps->water == water && maps->gain == placement->gain;
+void light_maps_place(LightMaps *maps, Surroundings around) {
+  maps->drafted &= key_equal(maps->around.key, around.key);
+  maps->around = around;
+}
+
+bool light_maps_draft(Run *run, LightMaps *maps, double azimuth) {
+  bool same_ground = maps->drafted;
   if (same_ground && maps->azimuth == azimuth) return true;
   maps->azimuth = azimuth;
-  maps->water = water;
-  maps->gain = placement->gain;
   maps->drafted = maps->sun_is_fine = false;
   if (!same_ground) maps->directions = 0;
   for (int i = 0; i < DRAFT_DIRECTIONS && !same_ground; i++)
-    if (!occlude(run, maps, placement, DRAFT_SKY_SIDE, i, DRAFT_DIRECTIONS)) return false;
-  maps->drafted = cast_shadows(run, maps, placement, DRAFT_SUN_SIDE);
+    if (!occlude(run, maps, DRAFT_SKY_SIDE, i, DRAFT_DIRECTIONS)) return false;
+  maps->drafted = cast_shadows(run, maps, DRAFT_SUN_SIDE);
   return maps->drafted;
 }
 
 bool light_maps_are_fine(const LightMaps *maps) { return maps->sun_is_fine && maps->directions == DIRECTIONS; }
 
-bool light_maps_refine(Run *run, LightMaps *maps, const Placement *placement) {
-  int side = int_max(placement->map->grid.cols, placement->map->grid.rows);
+bool light_maps_refine(Run *run, LightMaps *maps) {
+  const Grid *own = &maps->around.placement->map->grid;
+  Vec3 sides = vec3_sub(maps->around.high, maps->around.low);
+  int side = 1 + (int)double_clamp(round(fmax(sides.x / grid_spacing_x(own), sides.z / grid_spacing_z(own))), 1,
+                                   MOST_SUN_SIDE);
   if (!maps->sun_is_fine) {
-    maps->sun_is_fine = cast_shadows(run, maps, placement, int_clamp(side, LEAST_SUN_SIDE, MOST_SUN_SIDE));
+    maps->sun_is_fine = cast_shadows(run, maps, int_clamp(side, LEAST_SUN_SIDE, MOST_SUN_SIDE));
     return maps->sun_is_fine;
   }
   side = int_clamp(side, DRAFT_SKY_SIDE, MOST_SKY_SIDE);
-  bool done = occlude(run, maps, placement, side, maps->directions, DIRECTIONS);
+  bool done = occlude(run, maps, side, maps->directions, DIRECTIONS);
   maps->directions = done ? maps->directions + 1 : 0;
   return done;
 }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "engine/render/gpu.h"
-#include "engine/render/stage.h"
+#include "engine/render/surroundings.h"
 
 /* Starts as all zeros. */
 typedef struct LightMaps {
@@ -11,7 +11,8 @@ typedef struct LightMaps {
   GLuint sky; /* The share of the sky that the land hides. */
 
   /* What they were made for, and how far they have come. */
-  double azimuth, water, gain;
+  Surroundings around;
+  double azimuth;
   bool drafted, sun_is_fine;
   int directions;
   Map *ground;
@@ -21,10 +22,13 @@ typedef struct LightMaps {
 /* Says that the terrain has other heights now. */
 void light_maps_forget(LightMaps *maps);
 
-/* Drafts whatever no longer fits. `water` is -INFINITY when there is none. */
-bool light_maps_draft(Run *run, LightMaps *maps, const Placement *placement, double water, double azimuth);
+/* Says where it stands on a new stage. */
+void light_maps_place(LightMaps *maps, Surroundings around);
+
+/* Drafts whatever no longer fits. */
+bool light_maps_draft(Run *run, LightMaps *maps, double azimuth);
 
 bool light_maps_are_fine(const LightMaps *maps);
-bool light_maps_refine(Run *run, LightMaps *maps, const Placement *placement); /* One step. */
+bool light_maps_refine(Run *run, LightMaps *maps); /* One step. */
 
 void light_maps_free(LightMaps *maps);

@@ -44,3 +44,9 @@ double placement_height(const Placement *placement, double x, double z) {
                   curved_sample(map, west + step, north + step) * near;
   return placement->low.y + placement->gain * (height - map->low);
 }
+
+bool placement_overlaps(const Placement *a, const Placement *b) {
+  double slack = 0.01 * grid_spacing_x(&a->map->grid);
+  return fmin(a->high.x, b->high.x) - fmax(a->low.x, b->low.x) > slack &&
+         fmin(a->high.z, b->high.z) - fmax(a->low.z, b->low.z) > slack;
+}

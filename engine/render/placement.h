@@ -19,3 +19,6 @@ double placement_height(const Placement *placement, double x, double z);
 /* Seen from close by, cells are split up and curved, or hills would show as facets. This is the smallest share of a
  * cell that is drawn. It is 1 for a map that is very fine, or so coarse that its facets are what it is about. */
 double placement_finest_step(const Placement *placement);
+
+/* Whether two share more ground than an edge. */
+bool placement_overlaps(const Placement *a, const Placement *b);

@@ -97,18 +97,17 @@ bool renderer_load(Run *run, Renderer *renderer, const Stage *stage) {
   for (int i = 0; loaded && i < stage->count; i++)
     loaded = load_map(run, renderer, &renderer->terrains[i], stage->placements[i].map, stage->placements[i].gain);
   if (!loaded) unload_from(renderer, 0);
+  for (int i = 0; i < renderer->count; i++)
+    light_maps_place(&renderer->terrains[i].light, surroundings_of(stage, &stage->placements[i]));
   return loaded;
 }
 
 const char *renderer_note(const Renderer *renderer) { return renderer->note.text; }
 
 bool renderer_draft_light(Run *run, Renderer *renderer, ViewMode mode) {
-  const Stage *stage = renderer->stage;
-  double water = stage->water.present ? stage->water.level : -INFINITY, azimuth = tint_sun(stage, mode).azimuth;
-  for (int i = 0; i < renderer->count; i++) {
-    const Placement *placement = &stage->placements[i];
-    if (!light_maps_draft(run, &renderer->terrains[i].light, placement, water, azimuth)) return false;
-  }
+  double azimuth = tint_sun(renderer->stage, mode).azimuth;
+  for (int i = 0; i < renderer->count; i++)
+    if (!light_maps_draft(run, &renderer->terrains[i].light, azimuth)) return false;
   return true;
 }
 
@@ -118,7 +117,7 @@ bool renderer_refine_light(Run *run, Renderer *renderer, ViewMode mode, bool *do
   for (int i = 0; i < renderer->count; i++) {
     const Placement *placement = &renderer->stage->placements[i];
     LightMaps *maps = &renderer->terrains[i].light;
-    if (placement->lighting && !light_maps_are_fine(maps)) return light_maps_refine(run, maps, placement);
+    if (placement->lighting && !light_maps_are_fine(maps)) return light_maps_refine(run, maps);
   }
   *done = true;
   return true;

@@ -3,38 +3,9 @@
  * at any distance, and takes constant time per sample. */
 #include "engine/render/skyline.h"
 
+#include "engine/render/vec3.h"
+
 enum { LINES_PER_SPAN = 32 };
-
-typedef struct GroundJob {
-  const Map *map;
-  Map *ground;
-  double gain, floor;
-} GroundJob;
-
-SCALAR_KERNEL(ground_rows, GroundJob) {
-  const Grid *from = &job->map->grid, *to = &job->ground->grid;
-  double stride = (double)(from->cols - 1) / (to->cols - 1);
-  for (int row = span.begin; row < span.end; row++) {
-    double v = (double)row * (from->rows - 1) / (to->rows - 1);
-    int north = int_min((int)v, from->rows - 2);
-    const float *above = map_row(job->map, north), *below = map_row(job->map, north + 1);
-    float *heights = map_writable_row(job->ground, row), down = (float)(v - north);
-    for (int col = 0; col < to->cols; col++) {
-      int west = int_min((int)(col * stride), from->cols - 2);
-      float across = (float)(col * stride - west);
-      double height = fmath_mix(fmath_mix(above[west], above[west + 1], across),
-                                fmath_mix(below[west], below[west + 1], across), down);
-      heights[col] = fmath_clamp((float)((height - job->map->low) * job->gain), (float)job->floor, 1e36f);
-    }
-  }
-}
-
-Map *skyline_ground(Run *run, const Placement *placement, double water, int side) {
-  Grid grid = grid_with_side(placement->map->grid, side);
-  GroundJob job = {placement->map, map_create(run, &grid), placement->gain,
-                   double_clamp(water - placement->low.y, 0, 1e36)};
-  return map_fill(run, job.ground, &ground_rows, &job);
-}
 
 /* A line takes one step along the major axis, and `drift` along the minor one. */
 typedef struct SweepJob {

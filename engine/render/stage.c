@@ -68,12 +68,6 @@ static void place_step(Stage *stage, SceneTerrain terrain, const Map *step) {
   stage->highest = step->high + terrain.origin[1];
 }
 
-static bool overlap(const Placement *a, const Placement *b) {
-  double slack = 0.01 * grid_spacing_x(&a->map->grid);
-  return fmin(a->high.x, b->high.x) - fmax(a->low.x, b->low.x) > slack &&
-         fmin(a->high.z, b->high.z) - fmax(a->low.z, b->low.z) > slack;
-}
-
 /* Terrains share one base, as tiles should, unless one would then bury another that lies under it. */
 static void cut_bases(Stage *stage) {
   double slab = SLAB * stage->size;
@@ -82,7 +76,7 @@ static void cut_bases(Stage *stage) {
     Placement *placement = &stage->placements[i];
     placement->base = stage->base;
     for (int j = 0; j < stage->count; j++)
-      if (stage->placements[j].low.y < placement->low.y && overlap(placement, &stage->placements[j]))
+      if (stage->placements[j].low.y < placement->low.y && placement_overlaps(placement, &stage->placements[j]))
         placement->base = placement->low.y - slab;
   }
 }

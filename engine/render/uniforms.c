@@ -125,6 +125,9 @@ void uniforms_for_ground(GLuint program, const Setting *setting, const Placement
   gpu_set_texture(program, "colors", UNIT_COLORS, textures->colors ? textures->colors : textures->normals);
   gpu_set_texture(program, "sun_horizon", UNIT_SUN, textures->light.sun);
   gpu_set_texture(program, "sky_hidden", UNIT_SKY, textures->light.sky);
+  Vec3 lit_low = from_eye(setting, textures->light.around.low),
+       lit_high = from_eye(setting, textures->light.around.high);
+  gpu_set_vec4(program, "light_area", lit_low.x, lit_low.z, lit_high.x - lit_low.x, lit_high.z - lit_low.z);
   gpu_set_vec2(program, "extent", grid->extent_x / stage->size, grid->extent_z / stage->size);
   gpu_set_float(program, "spacing", sqrt(grid_spacing_x(grid) * grid_spacing_z(grid)) / stage->size);
   gpu_set_int(program, "painted", textures->colors != 0);

@@ -86,6 +86,20 @@ def test_the_shadow_of_a_pillar_falls_away_from_the_sun_with_the_right_length(sh
     assert penumbra.mean() == pytest.approx(tip, abs=2)
 
 
+def test_tiles_are_lit_as_one_map_would_be(shot):
+    scene = from_above(200) + """scarp.sun{ azimuth = 290, elevation = 20 }
+        local function land(size, x, z)
+          return scarp.new{ size = size, center = { x, z } }:noise{ wavelength = 70, amplitude = 30, octaves = 3 }
+        end
+        """
+    whole = shot(scene + "scarp.render(land(201, 0, 0))", "--mode", "clay")
+    tiled = shot(scene + "for i = 0, 3 do scarp.render(land(101, i % 2 * 100 - 50, i // 2 * 100 - 50)) end",
+                 "--mode", "clay")
+    east_of_seam = (slice(2, -2), slice(100, 115))
+    assert (whole[east_of_seam][..., 0] < 90).mean() > 0.15
+    assert (np.abs(whole - tiled)[east_of_seam].max(axis=2) > 25).mean() < 0.005
+
+
 @pytest.mark.release_only
 def test_without_shadows_only_occlusion_darkens_the_foot_of_a_pillar(shot):
     gray = shot(PILLAR + from_above(200) + "scarp.sun{ azimuth = 90, elevation = 30, shadows = false }",
