@@ -9,7 +9,7 @@ static const Option options[] = {
 };
 
 /* Each ray looks at ground ever nearer, by this factor. Odd rays look between the distances of even ones. */
-enum { RAYS = 16, TAPS_PER_RAY = 8 };
+enum { RAYS = 16, TAPS_PER_RAY = 8, TILE_ROWS = 256 };
 #define TAP_RATIO 0.6f
 
 typedef struct Tap {
@@ -47,9 +47,13 @@ KERNEL_INLINE void occlude_strip(const OcclusionJob *job, int first, int row) {
   memcpy(map_writable_row(job->result, row) + first, hidden, (size_t)count * sizeof(float));
 }
 
-KERNEL(occlusion_rows, OcclusionJob) {
-  for (int row = span.begin; row < span.end; row++)
-    for (int first = 0; first < job->input->grid.cols; first += STRIP) occlude_strip(job, first, row);
+static int tiles_across(const Grid *grid) { return (grid->cols + STRIP - 1) / STRIP; }
+
+/* In tiles, since the ground that whole rows of a large map look at does not fit in the cache. */
+KERNEL(occlude_tiles, OcclusionJob) {
+  const Grid *grid = &job->input->grid;
+  int first = span.begin % tiles_across(grid) * STRIP, top = span.begin / tiles_across(grid) * TILE_ROWS;
+  for (int row = top; row < int_min(top + TILE_ROWS, grid->rows); row++) occlude_strip(job, first, row);
 }
 
 /* The sample nearest to a point of a ray, but never the one that the ray starts from. */
@@ -72,7 +76,8 @@ static Map *occlusion(const Call *call) {
       distance *= TAP_RATIO;
     }
   }
-  return map_fill(call->run, job.result, &occlusion_rows, &job);
+  int tiles = tiles_across(grid) * ((grid->rows + TILE_ROWS - 1) / TILE_ROWS);
+  return job.result && parallel_for(call->run, tiles, 1, &occlude_tiles, &job) ? job.result : map_discard(job.result);
 }
 
 const Operation occlusion_operation = {

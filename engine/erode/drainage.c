@@ -3,14 +3,16 @@
 #include "engine/core/random.h"
 
 /* A band is a few milliseconds' work at most. Taller ones would leave less to the trunk, but more threads idle. */
-enum { BAND_CELLS = 1 << 20, BAND_ROWS = 64, TRUNK_CHUNK = 1 << 17 };
+enum { BAND_CELLS = 1 << 20, BAND_ROWS = 128, BLOCK_COLS = 192, TRUNK_CHUNK = 1 << 17 };
 
-/* Added to `waiting` for a cell that hands its water to another band, so that it never becomes local. */
-enum { CROSSING = 16 };
+/* Marks in `waiting`. The first is added for a cell that hands its water to another band, so that it never becomes
+ * local. The second is far enough from 0 that a cell without a receiver can strike itself off. */
+enum { CROSSING = 16, LISTED = 255 };
 
 bool drainage_start(Drainage *drainage, Run *run, const Grid *grid, float sea) {
   static const int cols[DIRECTIONS] = {-1, 0, 1, -1, 1, -1, 0, 1}, rows[DIRECTIONS] = {-1, -1, -1, 0, 0, 1, 1, 1};
-  *drainage = (Drainage){run, *grid, sea, .band_rows = int_min(BAND_ROWS, BAND_CELLS / grid->cols)};
+  int pairs = 1 + grid->rows / (2 * BAND_ROWS + BAND_ROWS / 4); /* Equal bands, in an even number. */
+  *drainage = (Drainage){run, *grid, sea, .band_rows = int_min(1 + grid->rows / (2 * pairs), BAND_CELLS / grid->cols)};
   drainage->bands = (grid->rows + drainage->band_rows - 1) / drainage->band_rows;
   for (int direction = 0; direction < DIRECTIONS; direction++) {
     double x = cols[direction] * grid_spacing_x(grid), z = rows[direction] * grid_spacing_z(grid);
@@ -114,50 +116,66 @@ KERNEL_INLINE void count_donors(const Drainage *drainage, int first, int end) {
   }
 }
 
-/* Lists the receivers of cells[done..] that have no other donor left, and so on, up to `limit`. Without branches,
- * which would be unpredictable: the next place in the list is always written, and only sometimes kept. A cell without
- * a receiver counts itself down past 0. */
-KERNEL_INLINE int extend_list(const Drainage *drainage, int *restrict cells, int done, int limit, int count, int room) {
-  uint8_t *restrict waiting = drainage->waiting;
-  const uint8_t *restrict receivers = drainage->receivers;
-  for (; done < count && done < limit && count < room; done++) {
-    int receiver = cells[done] + drainage->offsets[receivers[cells[done]]];
-    cells[count] = receiver;
-    count += --waiting[receiver] == 0;
-  }
-  return count;
+/* A list of cells in the making. Those before `done` have been struck off their receivers' counts. */
+typedef struct Queue {
+  int *cells;
+  int done, count, room;
+} Queue;
+
+/* Without a branch on `ready`, which would be unpredictable: the next place is always written, and sometimes kept. */
+KERNEL_INLINE void offer(Queue *queue, int cell, bool ready) {
+  if (queue->count == queue->room) return;
+  queue->cells[queue->count] = cell;
+  queue->count += ready;
 }
 
+/* Lists the receivers that have no other donor left, and theirs in turn, until `limit` cells are done. */
+KERNEL_INLINE void follow(const Drainage *drainage, Queue *queue, int limit) {
+  uint8_t *restrict waiting = drainage->waiting;
+  const uint8_t *restrict receivers = drainage->receivers;
+  for (; queue->done < int_min(queue->count, limit); queue->done++) {
+    int cell = queue->cells[queue->done], receiver = cell + drainage->offsets[receivers[cell]];
+    waiting[cell] = LISTED;
+    offer(queue, receiver, --waiting[receiver] == 0);
+  }
+}
+
+/* Block by block, so that this and every later walk stay within the cache on a map of any width. */
 KERNEL(order_bands, Drainage) {
   Span rows = band_span(job, span.begin);
-  int cols = job->grid.cols, first = rows.begin * cols, end = rows.end * cols, count = 0;
-  int *restrict cells = job->local + first;
+  int cols = job->grid.cols, first = rows.begin * cols, end = rows.end * cols;
   uint8_t *waiting = job->waiting;
   count_donors(job, first, end);
   for (int col = 0; col < cols; col++) {
     if (drainage_receiver(job, first + col) < first) waiting[first + col] += CROSSING;
     if (drainage_receiver(job, end - 1 - col) >= end) waiting[end - 1 - col] += CROSSING;
   }
-  for (int cell = first; cell < end; cell++) {
-    cells[count] = cell;
-    count += waiting[cell] == 0;
+  Queue queue = {job->local + first, .room = end - first};
+  for (int west = 0; west < cols; west += BLOCK_COLS) {
+    for (int start = first + west, width = int_min(BLOCK_COLS, cols - west); start < end; start += cols)
+      for (int cell = start; cell < start + width; cell++) offer(&queue, cell, waiting[cell] == 0);
+    follow(job, &queue, INT32_MAX);
   }
-  job->local_counts[span.begin] = extend_list(job, cells, 0, INT32_MAX, count, end - first);
+  job->local_counts[span.begin] = queue.count;
 }
 
-/* The trunk starts at the crossing cells that wait for nothing else. */
-static int start_trunk(Drainage *drainage) {
-  int count = 0, cols = drainage->grid.cols;
-  for (int band = 1; band < drainage->bands; band++) {
-    int first = (band * drainage->band_rows - 1) * cols;
-    for (int cell = first; cell < first + 2 * cols; cell++) {
+/* The trunk starts at the crossing cells on both sides of each seam between bands. */
+static bool order_trunk(Drainage *drainage, int total) {
+  Queue queue = {drainage->trunk, .room = total};
+  for (int band = 1, cols = drainage->grid.cols; band < drainage->bands; band++) {
+    int seam = band * drainage->band_rows * cols;
+    for (int cell = seam - cols; cell < seam + cols; cell++) {
       bool crossing = drainage->waiting[cell] / CROSSING == 1;
       if (crossing) drainage->waiting[cell] -= CROSSING;
-      drainage->trunk[count] = cell;
-      count += crossing & (drainage->waiting[cell] == 0);
+      offer(&queue, cell, crossing && drainage->waiting[cell] == 0);
+    }
+    while (queue.done < queue.count) {
+      follow(drainage, &queue, queue.done + TRUNK_CHUNK);
+      if (!run_progress(drainage->run, 1)) return false;
     }
   }
-  return count;
+  drainage->trunk_count = queue.count;
+  return true;
 }
 
 bool drainage_order(Drainage *drainage) {
@@ -170,13 +188,7 @@ bool drainage_order(Drainage *drainage) {
     drainage->trunk_room = total + total / 4 + 1;
     if (!(drainage->trunk = run_scratch(run, (size_t)drainage->trunk_room, sizeof(int)))) return false;
   }
-  int count = start_trunk(drainage);
-  for (int done = 0; done < count; done += TRUNK_CHUNK) {
-    count = extend_list(drainage, drainage->trunk, done, done + TRUNK_CHUNK, count, total);
-    if (!run_progress(run, 1)) return false;
-  }
-  drainage->trunk_count = count;
-  return true;
+  return order_trunk(drainage, total);
 }
 
 typedef struct WalkJob {

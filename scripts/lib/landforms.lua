@@ -71,7 +71,8 @@ local function define_round(definition)
   local shape, height = definition.shape, definition.options[3].name
   definition.shape, definition.group, definition.random = nil, "landform", true
   definition.run = function(map, options)
-    local samples = math.min(options.size / math.min(map:spacing()), math.max(map:size()) - 1)
+    local cols, rows = map:size()
+    local samples = math.min(options.size / math.min(map:spacing()), math.sqrt(cols * rows))
     local cells = 32
     while cells * 1.25 < samples do cells = cells * 2 end
     local form = shape(scarp.new{ size = cells + 1, extent = 1 }, options) * options[height]
