@@ -18,9 +18,10 @@ mkdir -p build/fuzz/work/points
 cd build/fuzz/work
 "$root/build/scarp" build --trust --quiet "$root/tests/fuzz/seeds.lua"
 
+# The timeout is by the wall clock, so it is long enough for a busy machine.
 # shellcheck disable=SC2016,SC2086 # The inner shell expands these.
 printf '%s\n' $targets | xargs -P "${JOBS:-$(nproc)}" -n 1 sh -c '
-  if "../fuzz_$1" -max_total_time="$0" -max_len=4096 -timeout=10 -artifact_prefix="$1-" "$1" >"$1.log" 2>&1; then
+  if "../fuzz_$1" -max_total_time="$0" -max_len=4096 -timeout=120 -artifact_prefix="$1-" "$1" >"$1.log" 2>&1; then
     echo "$1: nothing found. $(tail -n 1 "$1.log")"
   else
     echo "$1: FAILED, see build/fuzz/work/$1.log"

@@ -37,6 +37,7 @@ static bool read_header(const Reading *reading, Decoder *decoder, Raster *raster
   const uint8_t *header = reading->bytes;
   if (reading->size < HEADER_SIZE) return run_fail(reading->run, "the file is truncated within its TGA header");
   *decoder = (Decoder){.run = reading->run,
+                       .next = header,
                        .end = header + reading->size,
                        .kind = header[2] & ~RUN_LENGTH,
                        .descriptor = header[17],
@@ -50,7 +51,7 @@ static bool read_header(const Reading *reading, Decoder *decoder, Raster *raster
   int start = HEADER_SIZE + header[0] + decoder->palette_size * bytes_of(header[7]);
   if ((size_t)start > reading->size) return run_fail(reading->run, "the file is truncated before its pixels");
   decoder->palette = header + HEADER_SIZE + header[0];
-  decoder->next = header + start;
+  decoder->next += start;
   double each = bytes_of(decoder->pixel_bits), least = decoder->run_length ? (1 + each) / LONGEST_PACKET : each;
   return raster_check_claim(reading->run, raster, least * raster->cols * raster->rows, reading->size - (size_t)start);
 }

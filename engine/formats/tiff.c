@@ -160,7 +160,7 @@ static void store_row(const Layout *layout, const Raster *raster, const uint8_t 
     for (int channel = 0; channel < each; channel++) {
       if (!from) to[channel] = raster->has_nodata ? raster->nodata : 0;
       else if (layout->palette[0])
-        to[channel] = (float)(layout->palette[channel][(int)sample_at(layout, from, first)] / layout->palette_scale);
+        to[channel] = (uint8_t)(layout->palette[channel][(int)sample_at(layout, from, first)] / layout->palette_scale);
       else to[channel] = sample_at(layout, from, first + (size_t)channel);
     }
     if (layout->inverted && plane == 0) *to = (float)raster->full - *to;
