@@ -2,14 +2,20 @@
  * finds it in a few parallel rounds: every basin spills over its lowest pass, and joins the one beyond. */
 #include "engine/erode/basins.h"
 
+#include "engine/core/random.h"
+
 /* The label of all cells that already reach an outlet. */
 enum { DRAINED = 0 };
 
-/* A pass is its height above the index of its cell, so that the least number is the lowest pass. The index is
- * scrambled, by an odd factor with a known inverse, so that level ground drains in no favored direction. */
+/* A pass is its height above the scrambled index of its cell, so that the least number is the lowest pass, and level
+ * ground drains in no favored direction. */
 #define NO_PASS INT64_MAX
-#define SCRAMBLE 0x9e3779b1u
-#define UNSCRAMBLE 0x0e8b2f51u
+
+/* Undoes itself: the two factors are each other's inverse, and so is the shift in between its own. */
+KERNEL_INLINE uint32_t scramble(uint32_t index) {
+  index *= 0x9e3779b1u;
+  return (index ^ index >> 16) * 0x0e8b2f51u;
+}
 
 typedef struct Basins {
   Drainage *drainage;
@@ -71,7 +77,7 @@ KERNEL_INLINE int32_t spill_height(const Basins *basins, const int *offsets, ptr
 }
 
 KERNEL_INLINE void offer_pass(_Atomic int64_t *best, int32_t height, int cell) {
-  int64_t pass = (int64_t)height * 0x100000000 + (uint32_t)cell * SCRAMBLE;
+  int64_t pass = (int64_t)height * 0x100000000 + scramble((uint32_t)cell);
   int64_t known = atomic_load_explicit(best, memory_order_relaxed);
   while (pass < known && !atomic_compare_exchange_weak(best, &known, pass)) continue;
 }
@@ -99,10 +105,10 @@ static int find_root(int *joined, int label) {
 }
 
 static int spill_direction(const Basins *basins, int cell) {
-  int best = 0;
+  int best = 0, first = (int)(random_at(0, (uint32_t)cell, 0) % DIRECTIONS);
   float lowest = INFINITY;
-  for (int direction = 0; direction < DIRECTIONS; direction++) {
-    int neighbor = cell + basins->drainage->offsets[direction];
+  for (int turn = 0; turn < DIRECTIONS; turn++) {
+    int direction = (first + turn) % DIRECTIONS, neighbor = cell + basins->drainage->offsets[direction];
     if (basins->labels[neighbor] == basins->labels[cell] || basins->heights[neighbor] >= lowest) continue;
     lowest = basins->heights[neighbor];
     best = direction;
@@ -129,7 +135,7 @@ static bool may_go_on(const Basins *basins, int label) {
 /* Of basins that would spill into each other in a ring, the last keeps its pit, for the next round. */
 static bool spill(Basins *basins) {
   for (int label = DRAINED + 1; label < basins->count; label++) {
-    int cell = (int)((uint32_t)basins->passes[label] * UNSCRAMBLE), direction = spill_direction(basins, cell);
+    int cell = (int)scramble((uint32_t)basins->passes[label]), direction = spill_direction(basins, cell);
     int beyond = find_root(basins->joined, basins->labels[cell + basins->drainage->offsets[direction]]);
     if (beyond != label) reverse_path(basins->drainage, cell, direction);
     basins->joined[label] = beyond;

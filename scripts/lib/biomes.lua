@@ -4,6 +4,7 @@
 ---@field land scarp.Map
 ---@field low number the sea level, or the lowest ground
 ---@field relief number from there to the highest
+---@field belts number the height over which climate changes: the relief, or more where most ground is high
 ---@field steep scarp.Map the slope in degrees, as if the land were an ordinary mountain range
 ---@field wet scarp.Map about -1 on crests, 0 on open slopes, 1 in gullies, and above 2 in rivers
 ---@field grain scarp.Map noise of all sizes, mostly within -1..1
@@ -32,12 +33,13 @@ local function survey_water(land, sea_level, scale)
   return flow - (land:curvature(2 * radius) * (9 * radius * scale)):clamp(-0.6, 0.9)
 end
 
----The height as a share of the relief, moved by up to `ragged` so that no border follows a contour.
+---The height as a share of `span`, moved by up to `ragged` so that no border follows a contour.
 ---@param survey Survey
+---@param span number
 ---@param ragged number
 ---@return scarp.Map
-local function altitude(survey, ragged)
-  return (survey.land - survey.low) / survey.relief + survey.grain * ragged
+local function altitude(survey, span, ragged)
+  return (survey.land - survey.low) / span + survey.grain * ragged
 end
 
 ---@type table<string, fun(survey: Survey): table[]>
@@ -45,11 +47,11 @@ local biomes = {}
 
 function biomes.alpine(survey)
   local steep, wet, grain = survey.steep, survey.wet, survey.grain
-  local high = altitude(survey, 0.07)
+  local high = altitude(survey, survey.belts, 0.07)
   local woods = (high + wet * 0.04):select{ max = 0.33, soft = 0.08 }
     * (steep + grain * 14):select{ min = 9, soft = 6 }
   local shade = (survey.land:aspect() * (math.pi / 180)):cos()
-  local snow = (high + wet * 0.07 + shade * 0.07 - steep * 0.004):select{ min = 0.42, soft = 0.04 }
+  local snow = (high + wet:min(0.8) * 0.07 + shade * 0.07 - steep * 0.003):select{ min = 0.45, soft = 0.04 }
     * (steep - wet * 8):select{ max = 41, soft = 6 }
   return {
     { name = "grass", by = high, range = { 0, 0.55 }, gradient = { "#5b7539", "#526a36", "#646c3f", "#7b7452" } },
@@ -65,7 +67,7 @@ end
 
 function biomes.desert(survey)
   local steep, wet, grain = survey.steep, survey.wet, survey.grain
-  local beds = altitude(survey, 0.008)
+  local beds = altitude(survey, survey.relief, 0.008)
   local strata = {
     "#5f4e48", "#755d50", "#86795f", "#97775a", "#84503c", "#a06d4f", "#8a543f", "#ad8563", "#935d44", "#c2a887",
     "#a88665", "#c9b797",
@@ -88,7 +90,7 @@ function biomes.tropical(survey)
   return {
     { name = "grass", by = lush, range = { -0.8, 0.5 }, gradient = { "#7d7f4e", "#62763d", "#4a6832" } },
     { name = "forest", by = lush, range = { 0, 1.4 }, gradient = { "#3d5b2d", "#2b4927", "#1e3921" },
-      mask = (lush - altitude(survey, 0) * 0.5):select{ min = -0.05, soft = 0.35 } },
+      mask = (lush - altitude(survey, survey.belts, 0) * 0.5):select{ min = -0.05, soft = 0.35 } },
     { name = "rock", by = grain, range = { -1, 1 }, gradient = { "#3a3a34", "#514e43", "#6e6654" },
       mask = (steep + grain * 7 - wet * 9):select{ min = 54, soft = 10 } },
     { name = "river", color = "#4d7470", mask = wet:select{ min = 2.2, soft = 0.4 } },
@@ -97,7 +99,7 @@ end
 
 function biomes.volcanic(survey)
   local steep, wet, grain = survey.steep, survey.wet, survey.grain
-  local high = altitude(survey, 0.08)
+  local high = altitude(survey, survey.belts, 0.08)
   return {
     { name = "ash", by = high, range = { 0.1, 1 }, gradient = { "#6f6555", "#57504a", "#474140", "#6b4236" } },
     { name = "moss", by = grain, range = { -1, 1 }, gradient = { "#7b7d42", "#526a31", "#2f4a27" },
@@ -114,7 +116,7 @@ local sands = { alpine = "#a39c8a", desert = "#dcc79c", tropical = "#e3d5ac", vo
 ---@param color string
 ---@return table
 local function shore(survey, color)
-  local above = altitude(survey, 0.003) + survey.steep * 0.0003
+  local above = altitude(survey, survey.relief, 0.003) + survey.steep * 0.0003
   return { name = "sand", color = color, mask = above:select{ max = 0.006, soft = 0.004 }
     :max(survey.land:less(survey.low)) }
 end
@@ -138,6 +140,7 @@ scarp.define{
     local low, high = land:range()
     low = options.sea_level or low
     local survey, scale = { land = land, low = low, relief = math.max((options.max or high) - low, 1e-6) }
+    survey.belts = math.max(survey.relief, options.max and 0 or (land:mean() - low) / 0.41)
     survey.steep, scale = survey_slopes(land)
     survey.wet = survey_water(land, options.sea_level, scale)
     survey.grain = land:flat(0):noise{

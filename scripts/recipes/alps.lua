@@ -17,7 +17,7 @@ local land = (valley * map:flat(1):noise{ fractal = "ridged", wavelength = 4000,
 local summits = land:select{ min = 600 + 0.6 * relief, soft = 0.5 * relief }
 land = land:noise{ fractal = "ridged", wavelength = 900, amplitude = 0.035 * relief, gain = 0.45, mask = summits }
 
-scarp.render(land:biome("alpine"))
+scarp.render(land:biome{ kind = "alpine", max = 600 + 0.85 * relief })
 scarp.sun{ azimuth = 230, elevation = 30 }
-scarp.sky{ haze = 0.45 }
+scarp.sky{ haze = 0.3 }
 scarp.camera{ position = { 300, 600 + 0.72 * relief, 6800 }, target = { 0, 600 + 0.3 * relief, -1000 }, fov = 42 }
