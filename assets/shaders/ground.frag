@@ -58,7 +58,7 @@ vec3 natural_color(float height, vec3 normal, float chance) {
   ground = mix(ground, vec3(0.045, 0.078, 0.032), smoothstep(0.02, 0.08, steep) * (1.0 - smoothstep(0.2, 0.45, up)));
   float rock = max(smoothstep(0.15, 0.26, steep), smoothstep(0.5, 0.72, up));
   ground = mix(ground, mix(vec3(0.25, 0.225, 0.19), vec3(0.14, 0.135, 0.13), smoothstep(0.1, 0.4, steep)), rock);
-  ground = mix(ground, vec3(0.82, 0.84, 0.88), smoothstep(0.68, 0.74, up - 0.55 * steep));
+  ground = mix(ground, vec3(0.7, 0.73, 0.78), smoothstep(0.68, 0.74, up - 0.55 * steep));
   float beach = 1.0 - smoothstep(0.002, 0.006, (height - shore) / relief.y + 0.06 * steep);
   return mix(ground, vec3(0.52, 0.44, 0.28), beach);
 }
@@ -131,7 +131,7 @@ void main() {
   }
 
   vec3 light = light_on(normal, sun, open);
-  light = mix(light, vec3(0.5 + 0.4 * light.g), plain);
+  light = mix(light, vec3(0.28 + 0.46 * light.g), plain);
   vec3 seen = flood(lit ? albedo * light : albedo, position, way, depth, lit ? sun : 1.0);
   vec3 veiled = tone_map(mix(through_air(seen, way, away), seen, depth > 0.0 ? 0.0 : plain));
   color = vec4(to_srgb(lit || depth > 0.0 ? veiled : seen), 1.0);

@@ -66,8 +66,9 @@ vec3 cover(vec3 position, vec2 uv, float height, float footprint, inout vec3 nor
   vec3 albedo = surface_color(uv + strength * 1.6 * detail.coarse.xz * cell() / extent, height, footprint, normal,
                               strength * (1.6 * detail.coarse.a + 0.5 * detail.mottle));
 
-  // Rock is rough, and what is pale is mostly snow or sand, and smooth.
-  strength *= mix(1.0, 0.2, smoothstep(0.24, 0.5, max(albedo.r, albedo.g)));
+  // Rock is rough. What is pale is mostly snow or sand, which is smooth until the eye is close enough to see ripples.
+  float close = 1.0 - smoothstep(0.003, 0.05, footprint / cell());
+  strength *= mix(1.0, mix(0.2, 0.55, close), smoothstep(0.24, 0.5, max(albedo.r, albedo.g)));
   vec3 bumps = detail.bumps - normal * dot(detail.bumps, normal);
   normal = normalize(normal - strength * mix(0.4, 1.0, steep) * bumps);
   albedo = mix(albedo, 0.45 * albedo + 0.75 * albedo.ggg, strength * strength * detail.stones);

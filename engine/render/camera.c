@@ -49,6 +49,7 @@ Camera camera_from_scene(const SceneCamera *wanted, const Stage *stage, double a
   Camera camera = {.mode = wanted->mode, .fov = wanted->fov};
   framing_fit(&camera, stage, aspect);
   Vec3 target = wanted->has_target ? vec3_from(wanted->target) : camera_target(&camera);
+  if (!wanted->has_target && (wanted->has_position || wanted->mode == CAMERA_WALK)) target = stage_center(stage);
   if (wanted->has_position) camera.eye = vec3_from(wanted->position);
   else if (wanted->mode == CAMERA_WALK) camera.eye = framing_lookout(stage);
   else camera.eye = vec3_along(target, camera_axes(&camera).forward, -camera.reach);
@@ -70,7 +71,10 @@ Camera camera_overhead(const Stage *stage, double aspect) {
 
 void camera_set_mode(Camera *camera, const Stage *stage, CameraMode mode) {
   if (mode == CAMERA_WALK) {
-    if (!stage_terrain_at(stage, camera->eye.x, camera->eye.z)) camera->eye = framing_lookout(stage);
+    if (!stage_terrain_at(stage, camera->eye.x, camera->eye.z)) {
+      camera->eye = framing_lookout(stage);
+      look_at(camera, stage_center(stage));
+    }
     camera->elevation = 0;
   } else if (camera->mode == CAMERA_WALK) {
     Vec3 feet = camera->eye;

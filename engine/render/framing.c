@@ -77,15 +77,29 @@ void framing_fit(Camera *camera, const Stage *stage, double aspect) {
   camera->eye = vec3_along(target, fit.axes.forward, -camera->reach);
 }
 
-/* The highest point of a band south of the middle, from where the middle is seen with north ahead. */
+/* Height counts for a place, and nearby ground that rises toward the middle of the stage counts against it. */
+static double worth_of_view(const Stage *stage, Vec3 point) {
+  const Placement *land = &stage->placements[0];
+  Vec3 way = vec3_toward(vec3_azimuth(vec3_sub(stage_center(stage), point)), 0);
+  double floor = placement_height(land, point.x, point.z), rise = -0.1;
+  for (int halving = 3; halving < 12; halving++) {
+    double away = ldexp(stage->size, -halving);
+    rise = fmax(rise, (placement_height(land, point.x + way.x * away, point.z + way.z * away) - floor) / away);
+  }
+  bool drowned = stage->water.present && floor < stage->water.level;
+  return 4 * (floor - stage->low.y) / stage->size - rise - drowned;
+}
+
+/* The best place in a band south of the middle, from where the middle is seen with north ahead. */
 Vec3 framing_lookout(const Stage *stage) {
   Vec3 best = stage_center(stage);
-  if (stage->count == 0) return best;
-  best.y = -INFINITY;
-  for (int row = LATTICE * 7 / 10; row < LATTICE * 8 / 10; row++) {
-    for (int col = LATTICE / 3; col < LATTICE * 3 / 4; col++) {
+  double most = -INFINITY;
+  for (int row = LATTICE * 13 / 20; row < LATTICE * 17 / 20 && stage->count > 0; row++) {
+    for (int col = LATTICE / 4; col < LATTICE * 3 / 4; col++) {
       Vec3 point = lattice_point(&stage->placements[0], row * LATTICE + col);
-      if (point.y > best.y) best = point;
+      double worth = worth_of_view(stage, point);
+      if (worth > most) best = point;
+      most = fmax(most, worth);
     }
   }
   return best;

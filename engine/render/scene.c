@@ -17,7 +17,7 @@ const Option scene_terrain_options[] = {
 
 enum { AZIMUTH, ELEVATION, SUN_COLOR, AMBIENT, SHADOWS };
 const Option scene_sun_options[] = {
-    [AZIMUTH] = {"azimuth", OPTION_NUMBER, "Where the sun stands, clockwise from north.", "degrees", .initial = {232}},
+    [AZIMUTH] = {"azimuth", OPTION_NUMBER, "Where the sun stands, clockwise from north.", "degrees", .initial = {242}},
     [ELEVATION] = {"elevation",
                    OPTION_NUMBER,
                    "Its height above the horizon. A low sun turns warm, and so does the sky.",

@@ -128,7 +128,7 @@ TEST(a_walker_keeps_to_eye_height_and_to_the_land) {
     camera_travel(&camera, &stage, (Vec3){0, 1, 1}, 1);
     CHECK_NEAR(camera.eye.y, hills(camera.eye.x, camera.eye.z) + 1.7, 0.1);
   }
-  CHECK(camera.eye.z == -300);
+  CHECK(fabs(camera.eye.x) <= 500 && camera.eye.z == -300);
   scene_release(scene);
 }
 

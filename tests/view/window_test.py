@@ -103,7 +103,7 @@ def test_the_camera_and_the_sun_stay_until_the_recipe_moves_them(view, scarp):
     window.wait_for_pixels(lambda picture: changed_share(before[:150], picture[:150]) > 0.05)
     window.drag((100, 100), (160, 100))
     moved = View(window)
-    assert moved.sun == pytest.approx((332, 34.5), abs=0.6)
+    assert moved.sun == pytest.approx((342, 34.5), abs=0.6)
     scarp.write("recipe.lua", HILLS.replace("#40a040", "#a04040"))
     window.wait_for_pixels(lambda picture: picture[120, 160, 0] > picture[120, 160, 1] + 30)
     assert View(window).lua == moved.lua
