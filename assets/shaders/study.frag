@@ -7,7 +7,7 @@ uniform vec2 tint_range; // The value at the start of the scale, and shares of t
 uniform vec2 contours;   // The number of the contour at the foot of the stage, and how many lie above it.
 uniform vec2 relief;
 uniform vec4 mask_frame; // From the terrain's uv to the mask's: a factor and an offset.
-uniform float true_slope;
+uniform float true_slope, line_pixels;
 
 vec4 sample_map(sampler2D map, vec2 uv, float level);
 vec3 surface_color(vec2 uv, float height, float footprint, vec3 normal, float chance);
@@ -34,7 +34,7 @@ vec3 cover(vec3 position, vec2 uv, float height, float footprint, inout vec3 nor
   vec3 color = to_linear(textureLod(tints, vec2(tint == CLAY ? 0.5 : share, (float(tint) + 0.5) / 4.0), 0.0).rgb);
 
   plain = tint == CLAY ? 0.0 : 1.0;
-  if (tint == HEIGHT) color *= 1.0 - 0.75 * contour_cover(position, up, footprint, normal);
+  if (tint == HEIGHT) color *= 1.0 - 0.75 * contour_cover(position, up, footprint * line_pixels, normal);
   if (tint == MASK) {
     vec3 under = surface_color(uv, height, footprint, normal, 0.0);
     bool inside = all(lessThan(abs(mask_uv - 0.5), vec2(0.501)));

@@ -51,9 +51,6 @@ double panel_reserve(const Panel *panel, double picture_width);
 
 void panel_add(Panel *panel, Overlay *overlay, Box picture, const PanelModel *model);
 
-/* The control under the cursor, or NULL. */
-const Control *panel_control_at_cursor(const Panel *panel);
-
 static inline bool panel_has_cursor(const Panel *panel) {
   return !panel->hidden && box_holds(panel->box, panel->cursor_x, panel->cursor_y);
 }

@@ -1,7 +1,7 @@
 /* The controls are those of the last layout, which a newer model may have outlived: every index is checked. */
 #include "engine/render/panel.h"
 
-const Control *panel_control_at_cursor(const Panel *panel) {
+static const Control *control_at_cursor(const Panel *panel) {
   for (int i = 0; i < panel->control_count; i++) {
     Box box = panel->controls[i].box;
     if (panel->controls[i].kind == CONTROL_SLIDER) box.x -= 4, box.width += 8; /* The knob overhangs the ends. */
@@ -62,7 +62,7 @@ static void start_drag(Panel *panel, const Control *control, const PanelModel *m
 }
 
 void panel_press(Panel *panel, const PanelModel *model, Requests *requests, bool reset) {
-  const Control *control = panel_control_at_cursor(panel);
+  const Control *control = control_at_cursor(panel);
   if (!control) return;
   const Param *param = param_of(control, model);
   if (reset) {

@@ -207,8 +207,12 @@ static bool shade(Run *run, Renderer *renderer, const Canvas *canvas, const Sett
 
 static Setting setting_of(const Stage *stage, const Pass *pass) {
   SceneSun sun = tint_sun(stage, pass->mode);
-  Setting setting = {stage, frustum_make(pass->camera, pass->width, pass->height, pass->area, pass->sample),
-                     daylight_of(&sun, &stage->sky), tint_of(stage, pass->mode), pass->camera->overhead};
+  Setting setting = {stage,
+                     frustum_make(pass->camera, pass->width, pass->height, pass->area, pass->sample),
+                     daylight_of(&sun, &stage->sky),
+                     tint_of(stage, pass->mode),
+                     pass->camera->overhead,
+                     fmax(1, pass->height / 1000.0)};
   Vec3 *rays = setting.frustum.rays;
   rays[2] = vec3_along(vec3_along(rays[2], rays[0], -pass->canvas_x), rays[1], -pass->canvas_y);
   return setting;

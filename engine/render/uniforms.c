@@ -107,6 +107,7 @@ static void set_tint(GLuint program, const Setting *setting, const Placement *pl
   gpu_set_int(program, "tint", tint->kind);
   gpu_set_vec2(program, "tint_range", tint->low, 1 / (tint->high - tint->low));
   gpu_set_vec2(program, "contours", fmod(tint->low * per_contour, 5), (tint->high - tint->low) * per_contour);
+  gpu_set_float(program, "line_pixels", setting->line_pixels);
   gpu_set_float(program, "true_slope", 1 / placement->gain);
   const Grid *grid = &placement->map->grid, *mask = placement->mask ? &placement->mask->grid : NULL;
   if (mask)

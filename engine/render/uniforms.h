@@ -17,6 +17,7 @@ typedef struct Setting {
   Daylight daylight;
   Tint tint;
   bool overhead;
+  double line_pixels; /* The width of a contour. */
 } Setting;
 
 /* For terrain.vert and terrain.frag. */

@@ -186,7 +186,8 @@ def test_the_default_camera_frames_land_of_any_scale(shot, extent, relief):
 @pytest.mark.release_only
 def test_heights_without_a_unit_get_relief(shot):
     ramp = "scarp.new(257):apply(function(h, x) return math.abs(x) / 128 end)"
-    gray = shot(f"scarp.sun{{ azimuth = 270 }} return {ramp}{FLAT_GREEN.replace('ff', '70')}", "--mode", "map", size=(300, 300))[..., 1]
+    recipe = f"scarp.sun{{ azimuth = 270 }} return {ramp}{FLAT_GREEN.replace('ff', '70')}"
+    gray = shot(recipe, "--mode", "map", size=(300, 300))[..., 1]
     assert gray[100:140, 200:240].mean() > gray[100:140, 60:100].mean() + 40
 
 
