@@ -40,5 +40,5 @@ vec3 through_air(vec3 light, vec3 way, float away) {
   float thickness = 0.7 * haze * density * clamp(away - haze_start, 0.0, 16.0);
   // A thin veil is blue, and a thick one has the color of the horizon.
   float clear = exp(-thickness);
-  return mix(horizon_color(way) * mix(vec3(1.0), vec3(0.45, 0.72, 0.9), clear), light, clear);
+  return mix(horizon_color(way) * mix(vec3(1.0), vec3(0.4, 0.74, 0.9), clear), light, clear);
 }

@@ -32,8 +32,8 @@ float cloud_depth(vec3 way) {
 // Their thin edges take the color of the sunlight, and their thick middles are in their own shade.
 vec3 clouded_sky(vec3 way) {
   float depth = cloud_depth(way), brightness = dot(horizon_color(way), vec3(0.33));
-  vec3 edge = mix(vec3(1.0), sunlight / max(sunlight.r, 0.1), 0.85) * 1.6;
-  vec3 cloud = brightness * mix(edge, vec3(0.5, 0.54, 0.64), smoothstep(0.2, 0.75, depth));
+  vec3 edge = mix(vec3(1.0), sunlight / max(sunlight.r, 0.1), 0.85) * 2.3;
+  vec3 cloud = brightness * mix(edge, vec3(0.6, 0.66, 0.8), smoothstep(0.15, 0.6, depth));
   return mix(sky_color(way), cloud, 0.75 * clouds * smoothstep(0.0, 0.4, depth) * smoothstep(0.0, 0.1, way.y));
 }
 

@@ -90,7 +90,7 @@ vec3 light_on(vec3 normal, float sun, float open) {
   // What hides the sky is itself sunlit land, which gives some light back.
   vec3 bounce = sunlight * max(toward_sun.y, 0.0) * vec3(0.24, 0.21, 0.16) * ambient.g * (1.0 - open * normal.y);
   float direct = max(dot(normal, toward_sun), 0.0) * sun * mix(0.6, 1.0, open);
-  return sunlight * direct + ambient * open * (0.75 + 0.35 * normal.y + 0.2 * dot(normal.xz, toward_sun.xz)) + bounce;
+  return sunlight * direct + ambient * mix(open, 1.0, 0.25) * (0.75 + 0.35 * normal.y + 0.2 * dot(normal.xz, toward_sun.xz)) + bounce;
 }
 
 // A rough look at the ground, as its reflection needs.

@@ -10,7 +10,9 @@ typedef struct Camera {
   double azimuth, elevation; /* Of the line of sight. */
   double reach;              /* How far ahead lies the point that an orbit turns around. */
   double fov;
-  double shift; /* How many picture heights right of the middle the line of sight is shown. */
+  /* For a picture that is partly covered: how many of its heights right of the middle the line of sight is shown, and
+   * by what share the view is widened. */
+  double shift, widening;
 } Camera;
 
 typedef struct Axes {
@@ -20,7 +22,9 @@ typedef struct Axes {
 Axes camera_axes(const Camera *camera);
 
 /* The height of the picture at a depth of 1. */
-static inline double camera_spread(const Camera *camera) { return 2 * tan(radians(camera->fov / 2)); }
+static inline double camera_spread(const Camera *camera) {
+  return 2 * tan(radians(camera->fov / 2)) * (1 + camera->widening);
+}
 
 static inline Vec3 camera_target(const Camera *camera) {
   return vec3_along(camera->eye, camera_axes(camera).forward, camera->reach);

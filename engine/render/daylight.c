@@ -4,7 +4,7 @@ typedef struct Palette {
   Vec3 zenith, horizon, glow, ambient;
 } Palette;
 
-static const Palette DAY = {{0.06, 0.235, 0.6}, {0.52, 0.8, 1.2}, {0.7, 0.55, 0.3}, {0.72, 1.04, 1.6}};
+static const Palette DAY = {{0.06, 0.235, 0.6}, {0.52, 0.76, 1.08}, {0.7, 0.55, 0.3}, {0.72, 1.04, 1.6}};
 static const Palette DUSK = {{0.035, 0.12, 0.3}, {0.44, 0.42, 0.42}, {1.7, 0.68, 0.04}, {0.95, 1.05, 1.5}};
 static const Palette NIGHT = {{0.002, 0.004, 0.014}, {0.012, 0.018, 0.04}, {0, 0, 0}, {0.10, 0.15, 0.32}};
 

@@ -183,12 +183,15 @@ static bool wants_refining(const ViewWindow *window) {
   return !(window->model->running ? window->easel.sharp : easel_is_finished(&window->easel));
 }
 
-/* A screenshot has no panel to keep clear of. */
+/* Fits what a shot would show into the width that the panel leaves free. A screenshot has no panel. */
 static void center_view(ViewWindow *window) {
   Camera *camera = viewer_camera(&window->viewer);
-  double shift = window->wants_screenshot ? 0 : window_reserve(window) / 2 / window->height;
+  double covered =
+      window->wants_screenshot ? 0 : panel_reserve(&window->panel, window->width / window->scale) * window->scale;
+  double shift = covered / 2 / window->height;
   window->easel.spoiled |= camera->shift != shift;
   camera->shift = shift;
+  camera->widening = camera->overhead ? 0 : covered / (window->width - covered);
 }
 
 /* Does one frame's worth of drawing. Returns the time at which there is more to do. */

@@ -42,14 +42,7 @@ struct ViewWindow {
   Phrase shown_note;
 };
 
-/* In pixels. The land is centered in, and framed for, the part that the panel leaves free. */
-static inline double window_reserve(const ViewWindow *window) {
-  return panel_reserve(&window->panel, window->width / window->scale) * window->scale;
-}
-
-static inline double window_aspect(const ViewWindow *window) {
-  return (window->width - window_reserve(window)) / window->height;
-}
+static inline double window_aspect(const ViewWindow *window) { return (double)window->width / window->height; }
 
 static inline Pass window_view(ViewWindow *window) {
   return (Pass){viewer_camera(&window->viewer), window->viewer.mode, window->width, window->height};
