@@ -31,7 +31,7 @@ def wait_until(probe, what="the condition"):
         if result is not None and result is not False and result is not np.False_:
             return result
         assert time.monotonic() < deadline, f"gave up waiting for {what() if callable(what) else what}"
-        time.sleep(0.01)
+        time.sleep(0.02)
 
 
 def changed_share(a, b, tolerance=24):
@@ -66,11 +66,9 @@ class Display:
         return self.run("xclip", "-out", "-selection", "clipboard", check=False)
 
     def pixels(self):
-        """The screen as RGB, indexed [y, x]. The file is in XWD format, with the pixels at its end."""
+        """A live view of the screen as RGB, indexed [y, x]. The file is in XWD format, with the pixels at its end."""
         width, height = SCREEN
-        size = width * height * 4
-        screen = np.fromfile(self.screen_file, np.uint8, offset=self.screen_file.stat().st_size - size)
-        return screen.reshape(height, width, 4)[:, :, 2::-1]
+        return np.memmap(self.screen_file, np.uint8, "r")[-width * height * 4:].reshape(height, width, 4)[:, :, 2::-1]
 
     def close(self):
         self.server.terminate()
@@ -153,7 +151,7 @@ class Window:
 
     def pixels(self):
         """What the window shows now, as RGB integers indexed [y, x]."""
-        return self.display.pixels()[self.y:self.y + self.height, self.x:self.x + self.width].astype(int)
+        return np.array(self.display.pixels()[self.y:self.y + self.height, self.x:self.x + self.width], int)
 
     def wait_for_pixels(self, accept, what="the picture"):
         """Returns the first picture that `accept` takes."""
