@@ -17,8 +17,6 @@ static double distance(Joint a, Joint b) { return sqrt((a.x - b.x) * (a.x - b.x)
 
 static bool read_stops(Run *run, const RoutePlan *plan, Stops *stops) {
   const Table *table = plan->points;
-  if (table->rows > MAX_POINTS)
-    return run_fail(run, "'points' may hold at most %d points, got %d", MAX_POINTS, table->rows);
   stops->points = run_scratch(run, (size_t)table->rows + 1, sizeof(Joint));
   stops->joints = stops->points ? run_scratch(run, (size_t)table->rows + 1, sizeof(int)) : NULL;
   if (!stops->joints) return false;
@@ -28,7 +26,7 @@ static bool read_stops(Run *run, const RoutePlan *plan, Stops *stops) {
     if (stops->count == 0 || distance(point, stops->points[stops->count - 1]) > 0)
       stops->points[stops->count++] = point;
   }
-  return stops->count >= 2 || run_fail(run, "'points' must hold at least two different places, got %d", stops->count);
+  return true;
 }
 
 /* Any stop, or the one before the first or after the last. An open end goes straight on. */
@@ -125,7 +123,10 @@ static void meet_heights(Route *route, const Stops *stops, const double *along) 
 
 bool route_create(Run *run, const RoutePlan *plan, const Map *ground, Route *route) {
   Stops stops = {.closed = plan->closed};
+  if (plan->points->rows > MAX_POINTS)
+    return run_fail(run, "'points' may hold at most %d points, got %d", MAX_POINTS, plan->points->rows);
   if (!read_stops(run, plan, &stops)) return false;
+  if (stops.count < 2) return run_fail(run, "'points' must hold at least two different places, got %d", stops.count);
   count_pieces(&stops, plan->piece);
   int count = route->count = stops.joints[stops.count - 1] + 1;
   Joint *joints = route->joints = run_scratch(run, (size_t)count, sizeof(Joint));

@@ -52,8 +52,10 @@ SCALAR_KERNEL(copy_columns, TurnJob) {
   int cols = job->result->grid.cols;
   int row = job->per_row.x > 0 ? span.begin : span.end - 1; /* The one that comes from the westernmost column. */
   const float *first = map_row(job->input, (int)job->corner.z) + (int)(job->corner.x + row * job->per_row.x);
-  transpose(job->run, first, (ptrdiff_t)job->per_col.z * job->input->grid.cols, map_writable_row(job->result, row),
-            (ptrdiff_t)job->per_row.x * cols, span.end - span.begin, cols);
+  ptrdiff_t down = (ptrdiff_t)job->per_col.z * job->input->grid.cols;
+  for (int col = 0; col < cols; col += 4 * TILE)
+    transpose(job->run, first + col * down, down, map_writable_row(job->result, row) + col,
+              (ptrdiff_t)job->per_row.x * cols, span.end - span.begin, int_min(4 * TILE, cols - col));
 }
 
 /* The surface takes the nearest sample, which keeps the sum of its weights. */

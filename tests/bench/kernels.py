@@ -26,8 +26,8 @@ def heights_of(side):
 def noise():
     peer = peers.fastnoise()
     for kind, node, target in NOISES:
-        seconds = timing.one_thread("local land = scarp.new(4096)",
-                                    f"land:noise{{ kind = '{kind}', octaves = 8, wavelength = 1000 }}")
+        seconds = timing.lua("local land = scarp.new(4096)",
+                             f"land:noise{{ kind = '{kind}', octaves = 8, wavelength = 1000 }}")
         yield faster(f"{kind.capitalize()} fBm, 8 octaves, 4096²", seconds,
                      f"FastNoise2, {peer.vector_path()}" if peer else "FastNoise2",
                      peer and peer.time_fbm(node, 4096, 1000, 8), target)
@@ -38,10 +38,10 @@ def classic():
             ("`fault`, 1000 steps", "fault", "fault{ iterations = 1000 }", 20),
             ("100 `circles`, 400 across", "circles", "circles{ iterations = 100, size = 400 }", 100),
             ("`smooth`, 20 passes", "smooth", "smooth{ passes = 20 }", 3)]:
-        yield faster(f"{work}, 2049²", timing.one_thread(rough(2049), f"land:{call}"), "Plain loop",
+        yield faster(f"{work}, 2049²", timing.lua(rough(2049), f"land:{call}"), "Plain loop",
                      peers.plain_loops().get(name), target)
     twenty = peers.plain_loops().get("smooth")
-    yield faster("`smooth`, 1 pass, 2049²", timing.one_thread(rough(2049), "land:smooth()"), "Plain loop",
+    yield faster("`smooth`, 1 pass, 2049²", timing.lua(rough(2049), "land:smooth()"), "Plain loop",
                  twenty and twenty / 20, 3)
 
 
@@ -49,13 +49,13 @@ MOUNTAINS = "local land = scarp.new{ size = 1025, extent = 10000 }:noise{ fracta
 
 
 def erode():
-    yield faster("`erode`, 1025²", timing.one_thread(MOUNTAINS, "land:erode()", 3), "Plain droplets",
+    yield faster("`erode`, 1025²", timing.lua(MOUNTAINS, "land:erode()", 3), "Plain droplets",
                  peers.plain_loops().get("droplets"), 3)
 
 
 def branching():
     points = int(timing.build("print(#scarp.branching_points{ iterations = 7 }) return scarp.new(2)").stdout)
-    seconds = timing.one_thread("local land = scarp.new(513)", "land:branching{ iterations = 7 }")
+    seconds = timing.lua("local land = scarp.new(513)", "land:branching{ iterations = 7 }")
     yield faster(f"`branching`, 7 iterations, {points} points, 513²", seconds, "SciPy",
                  peers.branching(7, 513, points // 4**7), 10)
 
@@ -64,17 +64,17 @@ def filters():
     land, small, result = heights_of(4096), heights_of(2048), np.zeros((4096, 4096), np.float32)
     for sigma, target, repeats in (2, 1, timing.REPEATS), (32, 15, 2):
         other = peers.opencv(lambda: cv2.GaussianBlur(land, (0, 0), sigma, result), repeats)
-        yield faster(f"`blur`, sigma {sigma}, 4096²", timing.one_thread(rough(4096), f"land:blur({sigma})"), "OpenCV",
+        yield faster(f"`blur`, sigma {sigma}, 4096²", timing.lua(rough(4096), f"land:blur({sigma})"), "OpenCV",
                      other, target)
     kernel = np.pad(np.pad([[4]], 1, constant_values=2), 1, constant_values=1).astype(np.float32) / 36
-    yield faster("`convolve`, 5×5, 4096²", timing.one_thread(rough(4096), "land:convolve('strong')"), "OpenCV",
+    yield faster("`convolve`, 5×5, 4096²", timing.lua(rough(4096), "land:convolve('strong')"), "OpenCV",
                  peers.opencv(lambda: cv2.filter2D(land, -1, kernel, result)), 1)
-    yield faster("Cubic `resample`, 2048² to 4096²", timing.one_thread(rough(2048), "land:resample(4096)"), "OpenCV",
+    yield faster("Cubic `resample`, 2048² to 4096²", timing.lua(rough(2048), "land:resample(4096)"), "OpenCV",
                  peers.opencv(lambda: cv2.resize(small, (4096, 4096), result, interpolation=cv2.INTER_CUBIC)), 1)
 
 
 def png():
-    seconds = timing.one_thread(rough(4096), "land:save('scarp.png')", 3)
+    seconds = timing.lua(rough(4096), "land:save('scarp.png')", 3)
     work, samples = "16-bit PNG, write, 4096²", cv2 and cv2.imread("scarp.png", cv2.IMREAD_UNCHANGED)
     other = peers.opencv(lambda: cv2.imwrite("opencv.png", samples), 3)
     share = other and os.path.getsize("scarp.png") / os.path.getsize("opencv.png")
@@ -82,7 +82,7 @@ def png():
                  other and share <= 1)
     for writer, name in ("Scarp", "scarp.png"), ("OpenCV", "opencv.png"):
         if os.path.exists(name):
-            yield faster(f"16-bit PNG, read {writer}'s file", timing.one_thread("", f"scarp.load('{name}')", 3),
+            yield faster(f"16-bit PNG, read {writer}'s file", timing.lua("", f"scarp.load('{name}')", 3),
                          "OpenCV", peers.opencv(lambda: cv2.imread(name, cv2.IMREAD_UNCHANGED), 3), 1)
 
 

@@ -46,10 +46,10 @@ def threads():
 def arithmetic():
     source = np.ones((4097, 4097), np.float32)
     copy = source.copy()
-    yield within("`a + b`, 4097²", timing.one_thread(f"{rough(4097)} local other = land:x()", "land + other"),
+    yield within("`a + b`, 4097²", timing.lua(f"{rough(4097)} local other = land:x()", "land + other"),
                  "Copying one map", timing.best(lambda: np.copyto(copy, source)), 2)
-    yield faster("Five-point diffusion in whole-map math, 1025²", timing.one_thread(rough(1025), DIFFUSE_WHOLE),
-                 "The same with `edit`", timing.one_thread(rough(1025), DIFFUSE_CELLS, 3), 30)
+    yield faster("Five-point diffusion in whole-map math, 1025²", timing.lua(rough(1025), DIFFUSE_WHOLE),
+                 "The same with `edit`", timing.lua(rough(1025), DIFFUSE_CELLS, 3), 30)
 
 
 def startup():

@@ -31,7 +31,7 @@ def per_sample_growth(small, large):
 
 def time_operation(name, side, repeats):
     work = f"land:{name}{ARGUMENTS.get(name, '()')}"
-    return timing.step(LAND.format(side, RELIEF.get(name, 1500)), work, timing.CORES, repeats)
+    return timing.lua(LAND.format(side, RELIEF.get(name, 1500)), work, repeats, timing.CORES)
 
 
 def time_copy(side):
@@ -45,8 +45,9 @@ def scaling():
     growths = {}
     for name in (entry["name"] for entry in timing.operations()):
         first = time_operation(name, SMALL, 1)
-        repeats = 1 if first > 0.15 else 3
-        small, large = min(first, time_operation(name, SMALL, repeats)), time_operation(name, LARGE, repeats)
+        repeats = 1 if first > 0.3 else 5
+        small = first if repeats == 1 else time_operation(name, SMALL, repeats)
+        large = time_operation(name, LARGE, min(repeats, 3))
         if large > INSTANT:
             growths[name] = per_sample_growth(small, large)
             print(f"  {name:12} {timing.duration(small):>9} {timing.duration(large):>9}  {growths[name]:.2f}×",

@@ -68,9 +68,9 @@ def operations():
     return json.loads(run(SCARP, "ops", "--json").stdout)
 
 
-def one_thread(setup, work, repeats=REPEATS):
+def lua(setup, work, repeats=REPEATS, threads=1):
     """The processor time of a Lua expression that gives a map."""
-    done = build(REPEATING.format(setup=setup, work=work, repeats=repeats), "--threads", 1)
+    done = build(REPEATING.format(setup=setup, work=work, repeats=repeats), "--threads", threads)
     return min(map(float, done.stdout.split()))
 
 
