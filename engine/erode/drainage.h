@@ -32,8 +32,8 @@ bool drainage_start(Drainage *drainage, Run *run, const Grid *grid, float sea);
 void drainage_end(Drainage *drainage);
 
 /* How a cell picks among its lower neighbors. Each weighs its slope less `focus` times the steepest one. */
-#define DRAINAGE_WANDERING 0.38f /* Most of them: the choice at which erosion favors no direction of the grid. */
-#define DRAINAGE_DIRECT 0.72f   /* The steepest, or one of the two that the true direction lies between. */
+#define DRAINAGE_WANDERING 0.27f /* Most of them: the choice at which erosion favors no direction of the grid. */
+#define DRAINAGE_DIRECT 0.72f    /* The steepest, or one of the two that the true direction lies between. */
 
 /* Picks receivers at random, and orders the cells. `runs` may be NULL. It gets the level distance over which the
  * ground's true slope would make the drop to the receiver, which is the same whichever was picked. */

@@ -29,9 +29,9 @@ static const Level levels[] = {
     /* steps cutting repose sliding creep widening uplift breaching bending roughness patchiness */
     {64, 3.0f, 0.45f, 0.6f, 0.04f, 0, 0.8f, 0.95f, 0, 0.25f, 0},
     {24, 0.7f, 0.52f, 0.6f, 0.06f, 0.05f, 0.6f, 0.5f, 3.5f, 0.3f, 0.4f},
-    {12, 0.35f, 0.60f, 0.5f, 0.11f, 0.15f, 0.5f, 0.5f, 2.3f, 0.3f, 1},
-    {8, 0.2f, 0.72f, 0.35f, 0.1f, 0, 0, 0.5f, 1.6f, 0.3f, 1},
-    {4, 0.1f, 0.88f, 0.3f, 0.08f, 0, 0, 0.5f, 1.3f, 0.18f, 1},
+    {12, 0.4f, 0.60f, 0.42f, 0.11f, 0.15f, 0.5f, 0.5f, 2.3f, 0.3f, 1},
+    {8, 0.17f, 0.72f, 0.35f, 0.1f, 0, 0, 0.5f, 1.6f, 0.3f, 1},
+    {4, 0.09f, 0.88f, 0.3f, 0.08f, 0, 0, 0.5f, 1.3f, 0.18f, 1},
 };
 #define MODEL_STEEPNESS 0.5 /* See Survey. */
 #define MODEL_REPOSE 0.6f   /* What the levels' slopes of repose come to together. */

@@ -108,7 +108,7 @@ ISLAND = "(scarp.new{ size = 129, extent = 8000 }:mountain{ height = 1700 } - 60
     ("alpine", ["snow", "grass", "forest", "scree", "rock", "river", "sand"]),
     ("desert", ["rock", "scrub", "sand"]),
     ("tropical", ["rock", "grass", "forest", "river", "sand"]),
-    ("volcanic", ["lava", "ash", "moss", "rock", "sand"]),
+    ("volcanic", ["ash", "lava", "moss", "rock", "sand"]),
 ])
 def test_a_biome_covers_all_ground_with_the_layers_that_it_names(scarp, kind, layers):
     heights = scarp.heights(f"return {ISLAND}")

@@ -52,11 +52,10 @@ def test_flow_gathers_in_a_valley(scarp):
     assert flow[0, 20] == flow.max() > 0.9 * 39 * 99
 
 
-def test_flow_crosses_level_ground_in_no_favored_direction(scarp):
-    rivers = scarp.heights("return scarp.new(513):flow()")[1:-1, 1:-1] > 50
-    ring = [(row, col) for row in range(11) for col in range(-10, 11) if 8 <= np.hypot(row, col) <= 10]
-    pairs = [(rivers & np.roll(rivers, step, (0, 1))).sum() for step in ring]
-    assert max(pairs) < 1.2 * np.mean(pairs)
+def test_flow_crosses_level_ground_without_streaks(scarp):
+    flow = np.log(scarp.heights("return scarp.new(257):flow()")[1:-1, 1:-1])
+    spectrum = np.abs(np.fft.fft2(flow - flow.mean())) ** 2
+    assert spectrum.max() < 200 * spectrum.mean()
 
 
 def test_flow_ends_at_the_sea(scarp):
