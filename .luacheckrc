@@ -4,5 +4,5 @@ read_globals = { "scarp" }
 exclude_files = { "build" }
 
 -- premake's verbs are globals, and its Lua may be 5.1.
-files["premake5.lua"] = { std = "max", ignore = { "113" } }
+files["premake5.lua"] = { std = "max", ignore = { "113", "143" } }
 files["tools/premake4.lua"] = { std = "max", ignore = { "111", "113" } }

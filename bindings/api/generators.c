@@ -30,7 +30,8 @@ static int draw(lua_State *L, Random *random, int first) {
   lua_Integer low = count == 2 ? luaL_checkinteger(L, first) : 1, high = luaL_checkinteger(L, first + count - 1);
   if (count == 1 && high == 0) low = LUA_MININTEGER, high = LUA_MAXINTEGER;
   if (low > high) script_error(L, "random: the interval from %lld to %lld is empty", low, high);
-  lua_pushinteger(L, (lua_Integer)((uint64_t)low + draw_up_to(random, (uint64_t)high - (uint64_t)low)));
+  lua_Unsigned drawn = (lua_Unsigned)low + draw_up_to(random, (uint64_t)high - (uint64_t)low);
+  lua_pushinteger(L, (lua_Integer)drawn);
   return 1;
 }
 

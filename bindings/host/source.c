@@ -24,6 +24,7 @@ static bool read_open_file(Run *run, int file, Source *source) {
 }
 
 bool source_read_bytes(Run *run, const char *path, Source *source) {
+  *source = (Source){"", 0};
   if (path_is_embedded(path)) {
     const EmbeddedFile *file = path_embedded(path);
     if (file) *source = (Source){file->bytes, embedded_size(file)};

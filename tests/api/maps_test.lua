@@ -75,7 +75,8 @@ test("scale puts the ends exactly, and a flat map at min", function()
   local map = check.bumpy(19, 7)
   local low, high = map:range()
   both(-10, 30, map:scale(-10, 30):range())
-  check.samples(map:scale(-10, 30), function(col, row) return -10 + 40 * (map:get(col, row) - low) / (high - low) end, 1e-5)
+  check.samples(map:scale(-10, 30),
+    function(col, row) return -10 + 40 * (map:get(col, row) - low) / (high - low) end, 1e-5)
   both(4, 4, scarp.new{ size = 3, height = 9 }:scale(4, 5):range())
 end)
 
@@ -94,7 +95,8 @@ test("samples off the map are errors", function()
   local map = scarp.new(3, 2)
   fails("get: 'col' must be a whole number between 0 and 2, got 3", map.get, map, 3, 0)
   fails("get: 'row' must be a whole number between 0 and 1, got 0.5", map.get, map, 0, 0.5)
-  fails("cells:set: 'row' must be a whole number between 0 and 1, got -1", map.edit, map, function(c) c:set(0, -1, 0) end)
+  fails("cells:set: 'row' must be a whole number between 0 and 1, got -1",
+    map.edit, map, function(c) c:set(0, -1, 0) end)
   fails("cells:add: the height must be a number, got nothing", map.edit, map, function(c) c:add(0, 0) end)
 end)
 
@@ -137,7 +139,9 @@ end)
 
 test("a map brought back by a finalizer is an error or whole", function()
   local back = {}
-  for i = 1, 200 do setmetatable({ map = scarp.new{ size = 3, height = i } }, { __gc = function(t) back[i] = t.map end }) end
+  for i = 1, 200 do
+    setmetatable({ map = scarp.new{ size = 3, height = i } }, { __gc = function(t) back[i] = t.map end })
+  end
   collectgarbage()
   equal(#back, 200)
   for i, map in ipairs(back) do

@@ -36,9 +36,11 @@ test("errors say what was wanted and what came", function()
   refuses("scale: 'min' is given twice", "scale", 1, { min = 2 })
   refuses("scale: takes at most 3 options, got 4", "scale", 1, 2, map, 4)
   refuses("interpolate: 'points' is required", "interpolate")
-  refuses("item 2 of 'points' must be {x, z, h} of finite numbers, got a list of 2", "interpolate", { { 1, 2, 3 }, { 1, 2 } })
+  refuses("item 2 of 'points' must be {x, z, h} of finite numbers, got a list of 2",
+    "interpolate", { { 1, 2, 3 }, { 1, 2 } })
   refuses("item 2 of 'kernel' must be a row of 3 finite numbers", "convolve", { { 1, 2, 3 }, { 1 } })
-  refuses("paint: item 1 of 'layers': unknown option 'colour' (did you mean 'color'?)", "paint", { { colour = "#fff" } })
+  refuses("paint: item 1 of 'layers': unknown option 'colour' (did you mean 'color'?)",
+    "paint", { { colour = "#fff" } })
   refuses("'color' must be a color", "paint", { { color = "green" } })
   refuses("'mask' must be a 17x9 map like the input, got a 5x5 map (use :resample)", "scale", { mask = scarp.new(5) })
   refuses("resample: unknown option 'mask'", "resample", { mask = map })
@@ -76,7 +78,9 @@ test("a curve may be a function, which is sampled once", function()
     return (1 + math.cos(math.pi * p)) / 2
   end
   local large = scarp.new(200)
-  check.samples(large:circles{ shape = bell, iterations = 30 }, large:circles{ shape = "cosine", iterations = 30 }, 1e-4)
+  check.samples(large:circles{ shape = bell, iterations = 30 },
+    large:circles{ shape = "cosine", iterations = 30 }, 1e-4)
   equal(calls, 2049)
-  refuses("the function for 'shape' must return a finite number, got inf at 0", "circles", { shape = function(p) return 1 / p end })
+  refuses("the function for 'shape' must return a finite number, got inf at 0",
+    "circles", { shape = function(p) return 1 / p end })
 end)

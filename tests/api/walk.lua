@@ -14,7 +14,8 @@ local function typical(option, map)
   local x, z = map:center()
   local reach = map:extent() / 3
   local values = {
-    number = option.max and (option.max + (option.min or 0)) / 2 or 100, integer = 3, pair = { 900, 700 }, size = { 23, 14 },
+    number = option.max and (option.max + (option.min or 0)) / 2 or 100, integer = 3, pair = { 900, 700 },
+    size = { 23, 14 },
     vector = { 1, 2, 3 }, color = "#8a4", text = "a", map = map:scale(0, 1), field = map:scale(0, 1), boolean = true,
     choice = (option.choices or {})[1], curve = function(t) return t / 2 end, gradient = { "#000", "#fa0" },
     matrix = { { 1, 2, 3 } }, list = { { color = "#8a4" }, { gradient = { "#000", "#fa0" }, mask = map:scale(0, 1) } },
@@ -65,7 +66,7 @@ local function numbers_for(option)
     (option.max or 1e30) * 2 + 1, 0 / 0, math.huge, amount or math.mininteger }
 end
 
--- Two values of the wrong type come first, and then, for a number, its two bounds. Of the rest each ground tries a share.
+-- Two values of the wrong type come first, and then a number's two bounds. Of the rest each ground tries a share.
 local ALWAYS_TRIED = 4
 
 local function candidates(option, map)

@@ -15,27 +15,30 @@ from support import program
 LAND = "return scarp.new{ size = { 33, 17 }, extent = 640 }:noise()"
 
 
-@pytest.mark.parametrize("arguments, message", [
-    ("build", "'build' needs a RECIPE"),
-    ("biuld a.lua", "unknown command 'biuld' (did you mean 'build'?)"),
-    ("build a.lua b.lua", "unexpected argument 'b.lua'"),
-    ("build a.lua --sede 1", "unknown option '--sede' (did you mean '--seed'?)"),
-    ("build a.lua --seed", "--seed needs a value"),
-    ("build a.lua --seed 1.5", "--seed must be a 64-bit integer, got '1.5'"),
-    ("build a.lua --seed 99999999999999999999", "--seed must be a 64-bit integer"),
-    ("build a.lua --size 1", "--size must be a whole number between 2 and 32769, got '1'"),
-    ("build a.lua --threads=0", "--threads must be a whole number between 1 and 256"),
-    ("build a.lua --memory 2", "--memory must be a size of at least 1M"),
-    ("build a.lua --timeout nan", "--timeout must be a number of seconds above 0"),
-    ("build a.lua --set peak", "--set must be NAME=VALUE"),
-    ("build a.lua --for unity", "--for needs --out DIR"),
-    ("build a.lua --for cry --out x", "--for must be 'unity', 'unreal', 'godot' or 'blender'"),
-    ("build a.lua --seeds 1-4", "--seeds does not go with 'build'"),
-    ("build a.lua --trust=no", "--trust takes no value"),
-    ("shot a.lua", "'shot' needs one -o FILE.png"),
-    ("shot a.lua -o a.png --resolution 9000x10", "from 1 to 8192 a side"),
-    ("shot a.lua -o a.png --seeds 4-1", "a rising range"),
-])
+@pytest.mark.parametrize(
+    "arguments, message",
+    [
+        ("build", "'build' needs a RECIPE"),
+        ("biuld a.lua", "unknown command 'biuld' (did you mean 'build'?)"),
+        ("build a.lua b.lua", "unexpected argument 'b.lua'"),
+        ("build a.lua --sede 1", "unknown option '--sede' (did you mean '--seed'?)"),
+        ("build a.lua --seed", "--seed needs a value"),
+        ("build a.lua --seed 1.5", "--seed must be a 64-bit integer, got '1.5'"),
+        ("build a.lua --seed 99999999999999999999", "--seed must be a 64-bit integer"),
+        ("build a.lua --size 1", "--size must be a whole number between 2 and 32769, got '1'"),
+        ("build a.lua --threads=0", "--threads must be a whole number between 1 and 256"),
+        ("build a.lua --memory 2", "--memory must be a size of at least 1M"),
+        ("build a.lua --timeout nan", "--timeout must be a number of seconds above 0"),
+        ("build a.lua --set peak", "--set must be NAME=VALUE"),
+        ("build a.lua --for unity", "--for needs --out DIR"),
+        ("build a.lua --for cry --out x", "--for must be 'unity', 'unreal', 'godot' or 'blender'"),
+        ("build a.lua --seeds 1-4", "--seeds does not go with 'build'"),
+        ("build a.lua --trust=no", "--trust takes no value"),
+        ("shot a.lua", "'shot' needs one -o FILE.png"),
+        ("shot a.lua -o a.png --resolution 9000x10", "from 1 to 8192 a side"),
+        ("shot a.lua -o a.png --seeds 4-1", "a rising range"),
+    ],
+)
 def test_wrong_usage_has_status_2(scarp, arguments, message):
     assert message in scarp.run(*arguments.split(), status=2).stderr
 
@@ -58,14 +61,17 @@ def test_an_error_names_the_line_of_its_step_in_a_chain(scarp):
     assert error == "recipe.lua:3: smooth: 'k' must be between 0 and 1, got 7.5\n    3 |   :smooth(7.5)\n"
 
 
-@pytest.mark.parametrize("recipe, message", [
-    ("\nlocal = 1", "recipe.lua:2: <name> expected near '='"),
-    ("\nerror('plain', 0)", "recipe.lua:2: plain"),
-    ("error({})", "recipe.lua:1: error with a table in place of a message"),
-    ("error('\\27[2Jwiped')", "?[2Jwiped"),
-    ("scarp.load('gone.png')", "gone.png"),
-    ("scarp.new(32769)", "cannot make a 32769x32769 map: not enough memory"),
-])
+@pytest.mark.parametrize(
+    "recipe, message",
+    [
+        ("\nlocal = 1", "recipe.lua:2: <name> expected near '='"),
+        ("\nerror('plain', 0)", "recipe.lua:2: plain"),
+        ("error({})", "recipe.lua:1: error with a table in place of a message"),
+        ("error('\\27[2Jwiped')", "?[2Jwiped"),
+        ("scarp.load('gone.png')", "gone.png"),
+        ("scarp.new(32769)", "cannot make a 32769x32769 map: not enough memory"),
+    ],
+)
 def test_a_failed_recipe_has_status_1(scarp, recipe, message):
     assert message in scarp.error(recipe, "--memory", "100M")
 
@@ -77,7 +83,9 @@ def test_print_goes_to_standard_output_and_the_rest_to_standard_error(scarp):
 
 
 def test_o_writes_the_first_rendered_map(scarp):
-    scarp.build("scarp.render(scarp.new{ 2, 2, height = 4 }) scarp.render(scarp.new(3)) return scarp.new(4)", "-o", "a.r32")
+    scarp.build(
+        "scarp.render(scarp.new{ 2, 2, height = 4 }) scarp.render(scarp.new(3)) return scarp.new(4)", "-o", "a.r32"
+    )
     assert list(np.fromfile(scarp.folder / "a.r32", "<f4")) == [4] * 4
     assert "the recipe renders nothing" in scarp.error("", "-o", "b.r32")
 
@@ -94,7 +102,9 @@ def test_the_seed_decides_the_land(scarp):
 
 def test_size_gives_the_same_land_over_the_same_ground(scarp):
     coarse = scarp.heights(LAND)
-    done = scarp.build("local map = (function() %s end)() print(map:extent()) return map" % LAND, "--size", 129, "-o", "a.r32")
+    done = scarp.build(
+        "local map = (function() %s end)() print(map:extent()) return map" % LAND, "--size", 129, "-o", "a.r32"
+    )
     assert done.stdout == "640.0\t320.0\n"
     assert np.array_equal(np.fromfile(scarp.folder / "a.r32", "<f4").reshape(65, 129)[::4, ::4], coarse)
 
@@ -110,7 +120,10 @@ def test_for_runs_at_the_nearest_legal_size(scarp):
     recipe = "local stamp = scarp.new(20) print((scarp.new(250):size())) return scarp.new(250):noise() + stamp:mean()"
     scarp.build(recipe, "--for", "unity", "--out", "set")
     assert [file.stat().st_size for file in scarp.folder.glob("set/*.raw")] == [257 * 257 * 2]
-    assert scarp.build("print((scarp.new(250):size())) return scarp.new(250)", "--for", "unreal", "--out", "set").stdout == "253\n"
+    assert (
+        scarp.build("print((scarp.new(250):size())) return scarp.new(250)", "--for", "unreal", "--out", "set").stdout
+        == "253\n"
+    )
 
 
 PARAMS = """
@@ -126,37 +139,50 @@ def test_set_changes_params(scarp):
     assert scarp.build(PARAMS, "--set", "peak=250.5").stdout.startswith("250.5\t")
 
 
-@pytest.mark.parametrize("recipe, setting, message", [
-    (PARAMS, "peek=1", "the recipe declares no param 'peek' (did you mean 'peak'?)"),
-    (PARAMS, "peak=1", "param 'peak': the value from --set must be a number between 200 and 3000, got '1'"),
-    (PARAMS, "peak=300,5", "got '300,5'"),
-    (PARAMS, "wet=maybe", "must be true or false"),
-    (PARAMS, "kind=x", "must be 'a b' or 'c=d'"),
-    ("scarp.param('a', 9, { max = 5 })", "a=1", "the default must be a number of at most 5, got 9"),
-    ("scarp.param('a', 'x')", "a=1", "the default must be a number, a boolean or one of 'choices'"),
-    ("scarp.param('a', 1, { mx = 5 })", "a=1", "unknown option 'mx' (did you mean 'max'?)"),
-    ("scarp.param('a', 1) scarp.param('a', 2)", "a=1", "already declared, with another default"),
-])
+@pytest.mark.parametrize(
+    "recipe, setting, message",
+    [
+        (PARAMS, "peek=1", "the recipe declares no param 'peek' (did you mean 'peak'?)"),
+        (PARAMS, "peak=1", "param 'peak': the value from --set must be a number between 200 and 3000, got '1'"),
+        (PARAMS, "peak=300,5", "got '300,5'"),
+        (PARAMS, "wet=maybe", "must be true or false"),
+        (PARAMS, "kind=x", "must be 'a b' or 'c=d'"),
+        ("scarp.param('a', 9, { max = 5 })", "a=1", "the default must be a number of at most 5, got 9"),
+        ("scarp.param('a', 'x')", "a=1", "the default must be a number, a boolean or one of 'choices'"),
+        ("scarp.param('a', 1, { mx = 5 })", "a=1", "unknown option 'mx' (did you mean 'max'?)"),
+        ("scarp.param('a', 1) scarp.param('a', 2)", "a=1", "already declared, with another default"),
+    ],
+)
 def test_wrong_params_are_errors(scarp, recipe, setting, message):
     assert message in scarp.error(recipe, "--set", setting)
 
 
 def test_a_dropped_result_is_a_warning(scarp):
-    done = scarp.build("local land = scarp.new(9):noise()\nland:smooth(0.5)\nland:scale(0, 1):save('a.r32')\nreturn land")
-    assert re.findall(r"(.*): warning: the result of '(\w+)' is never used", done.stderr) == [("recipe.lua:2", "smooth")]
+    done = scarp.build(
+        "local land = scarp.new(9):noise()\nland:smooth(0.5)\nland:scale(0, 1):save('a.r32')\nreturn land"
+    )
+    assert re.findall(r"(.*): warning: the result of '(\w+)' is never used", done.stderr) == [
+        ("recipe.lua:2", "smooth")
+    ]
 
 
 def test_profile_lists_each_step(scarp):
     lines = scarp.build("return scarp.new(9)\n:noise()\n:mountain()", "--profile").stderr.splitlines()
     assert [line.split()[2:] for line in lines] == [
-        ["new", "recipe.lua:1"], ["noise", "recipe.lua:2"], ["mountain", "recipe.lua:3"], ["total"]]
+        ["new", "recipe.lua:1"],
+        ["noise", "recipe.lua:2"],
+        ["mountain", "recipe.lua:3"],
+        ["total"],
+    ]
 
 
 def test_the_progress_bar_shows_only_on_a_terminal(scarp):
     recipe = "scarp.new(9):apply(function() while true do end end)"
     assert "\r" not in scarp.error(recipe, "--timeout", 0.6)
     terminal, line = pty.openpty()
-    with subprocess.Popen([program.SCARP, "build", "recipe.lua"], cwd=scarp.folder, stderr=line, env=program.ENVIRONMENT) as process:
+    with subprocess.Popen(
+        [program.SCARP, "build", "recipe.lua"], cwd=scarp.folder, stderr=line, env=program.ENVIRONMENT
+    ) as process:
         os.close(line)
         shown = b""
         while b"apply" not in shown:
@@ -167,9 +193,16 @@ def test_the_progress_bar_shows_only_on_a_terminal(scarp):
 
 
 def test_ctrl_c_is_one_line_and_leaves_no_file(scarp):
-    scarp.write("recipe.lua", "local map = scarp.new(1025):noise() print(('x'):rep(70000)) while true do map:save('a.asc') end")
-    with subprocess.Popen([program.SCARP, "build", "recipe.lua", "--quiet"], cwd=scarp.folder, env=program.ENVIRONMENT,
-                          stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+    scarp.write(
+        "recipe.lua", "local map = scarp.new(1025):noise() print(('x'):rep(70000)) while true do map:save('a.asc') end"
+    )
+    with subprocess.Popen(
+        [program.SCARP, "build", "recipe.lua", "--quiet"],
+        cwd=scarp.folder,
+        env=program.ENVIRONMENT,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+    ) as process:
         process.stdout.read(65537)
         process.send_signal(signal.SIGINT)
         assert re.fullmatch(rb"recipe.lua(:1)?: interrupted\n", process.communicate()[1])
@@ -179,7 +212,9 @@ def test_ctrl_c_is_one_line_and_leaves_no_file(scarp):
 
 def test_a_full_standard_output_is_an_error(scarp):
     with open("/dev/full", "w") as full:
-        done = subprocess.run([program.SCARP, "ops", "--json"], stdout=full, stderr=subprocess.PIPE, env=program.ENVIRONMENT)
+        done = subprocess.run(
+            [program.SCARP, "ops", "--json"], stdout=full, stderr=subprocess.PIPE, env=program.ENVIRONMENT
+        )
     assert (done.returncode, done.stderr) == (1, b"scarp: cannot write to standard output: No space left on device\n")
 
 

@@ -24,31 +24,66 @@ def installed(tmp_path_factory):
 
 def test_the_installed_program_runs_the_whole_gallery_in_an_empty_folder(installed, tmp_path):
     for recipe in (program.ROOT / "scripts/recipes").glob("*.lua"):
-        done = subprocess.run([installed / "bin/scarp", "build", recipe.stem, "--size", "33", "-o", "land.r32"],
-                              cwd=tmp_path, env={}, capture_output=True, text=True)
+        done = subprocess.run(
+            [installed / "bin/scarp", "build", recipe.stem, "--size", "33", "-o", "land.r32"],
+            cwd=tmp_path,
+            env={},
+            capture_output=True,
+            text=True,
+        )
         assert (done.returncode, done.stderr) == (0, "wrote land.r32\n"), recipe.stem
 
 
 def test_a_mod_builds_with_the_installed_header(installed, tmp_path):
-    flags = output("pkg-config", "--cflags", "scarp", env={
-        **os.environ, "PKG_CONFIG_PATH": installed / "share/pkgconfig", "PKG_CONFIG_SYSROOT_DIR": installed.parents[1]})
+    flags = output(
+        "pkg-config",
+        "--cflags",
+        "scarp",
+        env={
+            **os.environ,
+            "PKG_CONFIG_PATH": installed / "share/pkgconfig",
+            "PKG_CONFIG_SYSROOT_DIR": installed.parents[1],
+        },
+    )
     example = installed / "share/doc/scarp/scripts/mods/dilate.c"
     output("cc", "-shared", "-fPIC", *flags.split(), "-o", tmp_path / "dilate.so", example)
     assert "radius" in output(installed / "bin/scarp", "ops", "dilate", "--mods", tmp_path, "--trust")
 
 
 def test_the_man_page_has_the_options(installed):
-    page = subprocess.run(["man", "--warnings", "-l", installed / "share/man/man1/scarp.1"], capture_output=True, text=True)
-    assert page.stderr == "" and "--set NAME=VALUE" in page.stdout and "--trust" in page.stdout and "@" not in page.stdout
+    page = subprocess.run(
+        ["man", "--warnings", "-l", installed / "share/man/man1/scarp.1"], capture_output=True, text=True
+    )
+    assert (
+        page.stderr == "" and "--set NAME=VALUE" in page.stdout and "--trust" in page.stdout and "@" not in page.stdout
+    )
 
 
-@pytest.mark.parametrize("typed, expected", [
-    ("bu", "build"), ("build isl", "island"), ("build x --thr", "--threads"), ("build x --for go", "godot"),
-    ("ops ero", "erode"), ("shot x --mode cl", "clay")])
+@pytest.mark.parametrize(
+    "typed, expected",
+    [
+        ("bu", "build"),
+        ("build isl", "island"),
+        ("build x --thr", "--threads"),
+        ("build x --for go", "godot"),
+        ("ops ero", "erode"),
+        ("shot x --mode cl", "clay"),
+    ],
+)
 def test_completion(installed, tmp_path, typed, expected):
-    script = 'source "$1"; COMP_WORDS=(scarp $3); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _scarp "$2"; echo "${COMPREPLY[*]}"'
-    assert output("bash", "-c", script, "bash", installed / "share/bash-completion/completions/scarp",
-                  installed / "bin/scarp", typed, cwd=tmp_path).split() == [expected]
+    script = (
+        'source "$1"; COMP_WORDS=(scarp $3); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _scarp "$2"; echo "${COMPREPLY[*]}"'
+    )
+    assert output(
+        "bash",
+        "-c",
+        script,
+        "bash",
+        installed / "share/bash-completion/completions/scarp",
+        installed / "bin/scarp",
+        typed,
+        cwd=tmp_path,
+    ).split() == [expected]
 
 
 def test_uninstall_leaves_no_file(tmp_path):
@@ -70,12 +105,20 @@ def test_without_apt_set_up_names_what_is_missing(tmp_path):
     for tool in ("dirname", "grep", "tr", "find", "head"):
         (tmp_path / tool).symlink_to(shutil.which(tool))
     done = subprocess.run([TOOLS / "setup.sh", "build"], env={"PATH": tmp_path}, capture_output=True, text=True)
-    assert done.returncode == 1 and "command glad (in Debian: python3-glad)" in done.stderr and "DejaVu" not in done.stderr
+    assert (
+        done.returncode == 1 and "command glad (in Debian: python3-glad)" in done.stderr and "DejaVu" not in done.stderr
+    )
 
 
-@pytest.mark.parametrize("file, include, rule", [
-    ("engine/filter/a.c", "<lua5.4/lauxlib.h>", "no Lua header"), ("bindings/host/a.c", "<GLFW/glfw3.h>", "no GL or GLFW"),
-    ("engine/core/a.c", '"engine/filter/a.h"', "no other folder"), ("bindings/api/a.c", '"bindings/host/a.h"', "bindings/host/")])
+@pytest.mark.parametrize(
+    "file, include, rule",
+    [
+        ("engine/filter/a.c", "<lua5.4/lauxlib.h>", "no Lua header"),
+        ("bindings/host/a.c", "<GLFW/glfw3.h>", "no GL or GLFW"),
+        ("engine/core/a.c", '"engine/filter/a.h"', "no other folder"),
+        ("bindings/api/a.c", '"bindings/host/a.h"', "bindings/host/"),
+    ],
+)
 def test_the_layering_check_can_fail(scarp, file, include, rule):
     for folder in ("engine/core", "bindings/api"):
         scarp.write(f"{folder}/fine.c", "#include <stdio.h>\n")

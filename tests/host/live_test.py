@@ -83,16 +83,21 @@ def test_every_way_of_saving_reloads(view, scarp, linked):  # noqa: F811
 
 def test_all_that_a_run_read_or_missed_is_watched(view, scarp):  # noqa: F811
     scarp.write("a.r32", bytes(16))
-    window = view("local map = scarp.load('link.r32'):lift() + require('lib.amount') print('mean', map:mean()) return map",
-                  size=SMALL, wait=False)
+    window = view(
+        "local map = scarp.load('link.r32'):lift() + require('lib.amount') print('mean', map:mean()) return map",
+        size=SMALL,
+        wait=False,
+    )
     window.wait_for_stderr("link.r32")
     (scarp.folder / "link.r32").symlink_to("a.r32")
     window.wait_for_stderr("unknown operation 'lift'")
     scarp.write("mods/lift/init.lua", add_mod("lift", 1))
     window.wait_for_stderr("no module 'lib.amount'")
     for mean, (name, content) in {
-        11: ("lib/amount.lua", "return 10"), 21: ("lib/amount.lua", "return 20"),
-        22: ("mods/lift/init.lua", add_mod("lift", 2)), 122: ("a.r32", np.full(4, 100, "<f4").tobytes()),
+        11: ("lib/amount.lua", "return 10"),
+        21: ("lib/amount.lua", "return 20"),
+        22: ("mods/lift/init.lua", add_mod("lift", 2)),
+        122: ("a.r32", np.full(4, 100, "<f4").tobytes()),
     }.items():
         scarp.write(name, content)
         window.wait_for_stdout(f"mean\t{mean}.0")
@@ -115,11 +120,15 @@ def test_a_rebuilt_c_mod_reloads(view, scarp):  # noqa: F811
 
 def test_a_newer_save_cancels_any_run(view, scarp):  # noqa: F811
     window = view(recipe("start"), size=SMALL)
-    for number, endless in enumerate([
-        "while true do end", "while true do pcall(function() while true do end end) end",
-        "coroutine.wrap(function() while true do end end)()", "('a'):rep(40):find(('a*'):rep(40) .. 'b')",
-        "while true do scarp.new(499):smooth(math.random(), 1000) end",
-    ]):
+    for number, endless in enumerate(
+        [
+            "while true do end",
+            "while true do pcall(function() while true do end end) end",
+            "coroutine.wrap(function() while true do end end)()",
+            "('a'):rep(40):find(('a*'):rep(40) .. 'b')",
+            "while true do scarp.new(499):smooth(math.random(), 1000) end",
+        ]
+    ):
         scarp.write("recipe.lua", f"print('stuck {number}'); {endless}")
         window.wait_for_stdout(f"stuck {number}")
         scarp.write("recipe.lua", recipe("free"))
@@ -160,10 +169,14 @@ def test_an_error_keeps_the_last_land_and_shows_in_both_places(view, scarp):  # 
 
 
 def test_a_slow_run_shows_a_preview_first(view, scarp):  # noqa: F811
-    window = view("""local map = scarp.new(1025):paint{ { color = '#0c0' } }
+    window = view(
+        """local map = scarp.new(1025):paint{ { color = '#0c0' } }
         print(map:size()) map:save('final.r32')
         while map:size() == 1025 do end
-        return map""", size=SMALL, wait=False)
+        return map""",
+        size=SMALL,
+        wait=False,
+    )
     window.key("Tab")
     window.wait_for_pixels(lambda picture: share_of(picture, 1) > 0.05)
     window.key("e")
@@ -184,8 +197,11 @@ def test_saves_wait_for_e(view, scarp):  # noqa: F811
 
 
 def test_the_copied_command_gives_the_same_land(view, scarp, display):  # noqa: F811
-    scarp.write("it's $(a) b.lua", """local kind = scarp.param('my kind', 'a', { choices = { 'a', "b'; c" } })
-        local map = scarp.new(9):noise() + #kind print(map:hash()) return map""")
+    scarp.write(
+        "it's $(a) b.lua",
+        """local kind = scarp.param('my kind', 'a', { choices = { 'a', "b'; c" } })
+        local map = scarp.new(9):noise() + #kind print(map:hash()) return map""",
+    )
     window = view(None, "it's $(a) b.lua", "--set", "my kind=b'; c", "--size", 17, size=SMALL)
     window.key("n")
     window.wait_for_runs(2)
@@ -208,12 +224,20 @@ def test_many_reloads_leak_nothing(view, scarp):  # noqa: F811
     """Closing the window also audits the OpenGL objects, and under the sanitizers, memory and races."""
     count = 60 if program.SANITIZED else 500
     window = view(recipe("start"), size=SMALL)
-    endings = ["return map", "error('broken')", "return map:paint{ { color = '#0c0' } }:save('a.png')", "map:smooth(9)",
-               "coroutine.wrap(function() while true do end end)()"]
+    endings = [
+        "return map",
+        "error('broken')",
+        "return map:paint{ { color = '#0c0' } }:save('a.png')",
+        "map:smooth(9)",
+        "coroutine.wrap(function() while true do end end)()",
+    ]
     for number in range(count):
         ending = endings[number % 4 if number % 25 != 12 else 4]
         runs = len(window.runs())
-        rename_over(scarp.folder / "recipe.lua", f"local map = scarp.new(257):noise{{ seed = {number} }} print('<{number}>') {ending}")
+        rename_over(
+            scarp.folder / "recipe.lua",
+            f"local map = scarp.new(257):noise{{ seed = {number} }} print('<{number}>') {ending}",
+        )
         window.wait_for_stdout(f"<{number}>")
         if ending.startswith("return"):
             window.wait_for_runs(runs + 1)

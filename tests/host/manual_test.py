@@ -24,9 +24,14 @@ def provide_inputs(scarp, example):
             scarp.build("return scarp.new(33):noise()", "-o", name)
 
 
-@pytest.mark.parametrize("example", [
-    pytest.param(example, id=f"{page.name} {number + 1}")
-    for page in PAGES for number, example in enumerate(blocks(page, "lua"))])
+@pytest.mark.parametrize(
+    "example",
+    [
+        pytest.param(example, id=f"{page.name} {number + 1}")
+        for page in PAGES
+        for number, example in enumerate(blocks(page, "lua"))
+    ],
+)
 def test_lua_example_runs(scarp, example):
     """A fragment may take `land` as given."""
     provide_inputs(scarp, example)
@@ -46,8 +51,12 @@ def test_links_lead_somewhere(page):
 
 
 def run_batch_example(scarp, word):
-    command, = (block for block in blocks(program.ROOT / "docs/recipes.md", "sh") if word in block)
-    environment = {**program.ENVIRONMENT, "PATH": f"{program.BIN}:{program.ENVIRONMENT['PATH']}", "HOME": str(scarp.folder)}
+    (command,) = (block for block in blocks(program.ROOT / "docs/recipes.md", "sh") if word in block)
+    environment = {
+        **program.ENVIRONMENT,
+        "PATH": f"{program.BIN}:{program.ENVIRONMENT['PATH']}",
+        "HOME": str(scarp.folder),
+    }
     subprocess.run(command, shell=True, check=True, cwd=scarp.folder, env=environment, capture_output=True)
 
 
@@ -60,7 +69,9 @@ def test_the_sweep_over_seeds(scarp):
 
 
 def test_the_world_of_tiles_has_no_seams(scarp):
-    scarp.write("world.lua", next(block for block in blocks(program.ROOT / "docs/recipes.md", "lua") if "tile" in block))
+    scarp.write(
+        "world.lua", next(block for block in blocks(program.ROOT / "docs/recipes.md", "lua") if "tile" in block)
+    )
     run_batch_example(scarp, "world.lua")
     tile = {(x, z): np.array(Image.open(scarp.folder / f"tiles/tile_{x}_{z}.png")) for x in (0, 1) for z in (0, 1)}
     for i in (0, 1):
@@ -69,17 +80,34 @@ def test_the_world_of_tiles_has_no_seams(scarp):
 
 
 SEAMLESS = [
-    "interpolate{ { -900, -900, 0 }, { 1900, -900, 50 }, { 500, 1900, 9 } }", "select{ min = 0, soft = 40 }",
-    "gradient{ center = { 0, 0 }, size = 3000, height = 9, azimuth = 70 }", "terrace{ height = 9 }",
-    "stamp{ scarp.new(9):noise(), position = { 500, 0 }, size = 400 }", "x()",
+    "interpolate{ { -900, -900, 0 }, { 1900, -900, 50 }, { 500, 1900, 9 } }",
+    "select{ min = 0, soft = 40 }",
+    "gradient{ center = { 0, 0 }, size = 3000, height = 9, azimuth = 70 }",
+    "terrace{ height = 9 }",
+    "stamp{ scarp.new(9):noise(), position = { 500, 0 }, size = 400 }",
+    "x()",
 ]
-WITH_A_MARGIN = ["blur(30)", "convolve()", "smooth()", "shift(1, 1)", "slope()", "aspect()", "curvature(40)",
-                 "occlusion(100)", "warp{ amplitude = 40, wavelength = 300 }"]
+WITH_A_MARGIN = [
+    "blur(30)",
+    "convolve()",
+    "smooth()",
+    "shift(1, 1)",
+    "slope()",
+    "aspect()",
+    "curvature(40)",
+    "occlusion(100)",
+    "warp{ amplitude = 40, wavelength = 300 }",
+]
 
 
 @pytest.mark.parametrize("step", SEAMLESS + WITH_A_MARGIN)
 def test_what_the_manual_calls_seamless_is(scarp, step):
     size, extent = (33, 1000) if step in SEAMLESS else (65, 2000)
-    west, east = (scarp.heights(f"""return scarp.new{{ size = {size}, extent = {extent}, center = {{ {x}, 0 }} }}
-        :noise{{ wavelength = 700, amplitude = 90 }}:{step}:crop{{ size = 1000 }}""") for x in (0, 1000))
+    west, east = (
+        scarp.heights(
+            f"""return scarp.new{{ size = {size}, extent = {extent}, center = {{ {x}, 0 }} }}
+        :noise{{ wavelength = 700, amplitude = 90 }}:{step}:crop{{ size = 1000 }}"""
+        )
+        for x in (0, 1000)
+    )
     assert np.allclose(west[:, -1], east[:, 0], atol=1e-3 * np.ptp(west)) and np.ptp(west) > 0

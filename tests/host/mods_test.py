@@ -22,8 +22,15 @@ def test_mods_come_from_three_places_in_sorted_order(scarp):
     scarp.write("extra/c.lua", add_mod("four", 4) + " print('c')")
     scarp.write("data/scarp/mods/a.lua", add_mod("eight", 8) + " print('a')")
     scarp.write("project/recipe.lua", "require 'mods.b' print(scarp.new(2):one():two():four():eight():mean())")
-    done = scarp.run("build", "project/recipe.lua", "--mods", "extra", "--mods", "project/mods",
-                     env={"XDG_DATA_HOME": str(scarp.folder / "data")})
+    done = scarp.run(
+        "build",
+        "project/recipe.lua",
+        "--mods",
+        "extra",
+        "--mods",
+        "project/mods",
+        env={"XDG_DATA_HOME": str(scarp.folder / "data")},
+    )
     assert (done.stdout.split(), done.stderr) == (["a", "b", "c", "d", "15.0"], "")
     assert "--mods: cannot open 'gone'" in scarp.error("", "--mods", "gone")
 
@@ -70,12 +77,20 @@ def test_diffuse_matches_its_formula(scarp):
     expected = ROUGH.astype(float)
     for _ in range(3):
         expected += 0.4 * (ndimage.convolve(expected, [[0, 1, 0], [1, 0, 1], [0, 1, 0]], mode="nearest") / 4 - expected)
-    assert np.allclose(scarp.heights(f"return {scarp.lua_map(ROUGH)}:diffuse(3, 0.4)", "--mods", EXAMPLES), expected, atol=1e-5)
+    assert np.allclose(
+        scarp.heights(f"return {scarp.lua_map(ROUGH)}:diffuse(3, 0.4)", "--mods", EXAMPLES), expected, atol=1e-5
+    )
 
 
 def test_sinkholes_only_dig_and_are_the_same_at_any_size(scarp):
-    coarse, fine = (scarp.heights("return scarp.new{ size = %d, extent = 1000 }:sinkholes{ count = 1, size = 400, depth = 9 }" % size,
-                                  "--mods", EXAMPLES) for size in (33, 129))
+    coarse, fine = (
+        scarp.heights(
+            "return scarp.new{ size = %d, extent = 1000 }:sinkholes{ count = 1, size = 400, depth = 9 }" % size,
+            "--mods",
+            EXAMPLES,
+        )
+        for size in (33, 129)
+    )
     assert coarse.max() == 0 and -9 <= coarse.min() < -1
     assert np.allclose(fine[::4, ::4], coarse, atol=1e-5)
 
@@ -84,8 +99,12 @@ def test_dilate_matches_scipy_and_needs_trust(scarp):
     build_c_mod(scarp, "dilate", (EXAMPLES / "dilate.c").read_text())
     assert "NEEDED" not in subprocess.check_output(["objdump", "-p", scarp.folder / "mods/dilate.so"], text=True)
     land = f"return {scarp.lua_map(ROUGH)}:dim(2, 3)"
-    assert np.array_equal(scarp.heights(land + ":dilate(6)", "--trust"), ndimage.maximum_filter(ROUGH, (5, 7), mode="nearest"))
-    assert np.array_equal(scarp.heights(land + ":dilate(6, 'low')", "--trust"), ndimage.minimum_filter(ROUGH, (5, 7), mode="nearest"))
+    assert np.array_equal(
+        scarp.heights(land + ":dilate(6)", "--trust"), ndimage.maximum_filter(ROUGH, (5, 7), mode="nearest")
+    )
+    assert np.array_equal(
+        scarp.heights(land + ":dilate(6, 'low')", "--trust"), ndimage.minimum_filter(ROUGH, (5, 7), mode="nearest")
+    )
     assert "dilate: 'radius' must be between 0 and" in scarp.error(land + ":dilate(-1)", "--trust")
     assert "How far each height spreads." in scarp.run("ops", "dilate", "--trust").stdout
     assert "a mod written in C loads only with --trust" in scarp.error(land + ":dilate(6)", "--quiet")
@@ -94,26 +113,42 @@ def test_dilate_matches_scipy_and_needs_trust(scarp):
 def test_a_c_mod_gets_every_type_of_option(scarp):
     options = """{"b", SCARP_BOOLEAN}, {"t", SCARP_TEXT}, {"v", SCARP_VECTOR}, {"m", SCARP_MAP}, {"c", SCARP_CURVE},
                  {"p", SCARP_POINTS}, {"i", SCARP_INTEGER, .initial = {4}},"""
-    build_c_mod(scarp, "probe", c_source("""const ScarpValue *v = call->options;
+    build_c_mod(
+        scarp,
+        "probe",
+        c_source(
+            """const ScarpValue *v = call->options;
         double seen[] = {v[0].integer, v[1].text[0], v[2].vector[2], v[3].samples[0], v[4].samples[v[4].count / 2],
                          v[5].points[2], v[6].integer, call->west};
         for (int i = 0; i < 8; i++) call->output[i] = seen[i];
-        return true;""", options))
-    got = scarp.heights("local map = scarp.new(4, 2) return map:probe(true, 'A', { 1, 2, 3 }, map + 9, 'square', { { 0, 0, 7 } })", "--trust")
+        return true;""",
+            options,
+        ),
+    )
+    got = scarp.heights(
+        "local map = scarp.new(4, 2) return map:probe(true, 'A', { 1, 2, 3 }, map + 9, 'square', { { 0, 0, 7 } })",
+        "--trust",
+    )
     assert list(got.flat) == [1, 65, 3, 9, 0.25, 7, 4, -1.5]
 
 
-@pytest.mark.parametrize("source, message", [
-    (c_source('return call->fail(call, "100%s wrong");'), "probe: 100%s wrong"),
-    (c_source("call->output[3] = 1e30f * 1e30f; return true;"), "probe: the result is infinite at sample (1, 1)"),
-    (c_source("return call->scratch(call, (size_t)-1);"), "probe: not enough memory"),
-    (c_source("while (call->progress(call, 0.5)) {} return false;"), "recipe.lua:1: timed out"),
-    ("const int scarp_mod[4] = {99};", "built for version 99 of the mod interface, and this Scarp has version 1"),
-    ("int other;", "it is not a Scarp mod"),
-], ids=["fail", "infinite", "memory", "cancel", "version", "no mod"])
+@pytest.mark.parametrize(
+    "source, message",
+    [
+        (c_source('return call->fail(call, "100%s wrong");'), "probe: 100%s wrong"),
+        (c_source("call->output[3] = 1e30f * 1e30f; return true;"), "probe: the result is infinite at sample (1, 1)"),
+        (c_source("return call->scratch(call, (size_t)-1);"), "probe: not enough memory"),
+        (c_source("while (call->progress(call, 0.5)) {} return false;"), "recipe.lua:1: timed out"),
+        ("const int scarp_mod[4] = {99};", "built for version 99 of the mod interface, and this Scarp has version 1"),
+        ("int other;", "it is not a Scarp mod"),
+    ],
+    ids=["fail", "infinite", "memory", "cancel", "version", "no mod"],
+)
 def test_a_c_mod_fails_cleanly(scarp, source, message):
     build_c_mod(scarp, "probe", source)
-    assert message in scarp.error("scarp.new(2):probe()", "--trust", "--quiet", "--timeout", 1 if "timed" in message else 100)
+    assert message in scarp.error(
+        "scarp.new(2):probe()", "--trust", "--quiet", "--timeout", 1 if "timed" in message else 100
+    )
 
 
 def test_a_damaged_c_mod_is_a_warning(scarp):

@@ -6,14 +6,33 @@ import pytest
 from support import program
 
 
-@pytest.mark.parametrize("code", [
-    "io.open('made', 'w')", "io.stderr:write('x')", "require('io').lines('recipe.lua')", "os.execute('true')",
-    "os.getenv('HOME')", "os.time()", "os.remove('recipe.lua')", "os.exit(0)", "debug.getregistry()",
-    "package.loaded.debug.sethook()", "package.loadlib('libm.so.6', 'cos')", "string.dump(print)", "('').dump(print)",
-    "assert(load('\\27Lua'))", "require 'socket'", "dofile('../outside.lua')", "loadfile('../outside.lua')",
-    "require '../outside'", "require 'link'", "package.path = '../?.lua' require 'outside'",
-    "load('dofile(\"outside.lua\")', '@../spoof.lua')()", "require 'through.outside'",
-])
+@pytest.mark.parametrize(
+    "code",
+    [
+        "io.open('made', 'w')",
+        "io.stderr:write('x')",
+        "require('io').lines('recipe.lua')",
+        "os.execute('true')",
+        "os.getenv('HOME')",
+        "os.time()",
+        "os.remove('recipe.lua')",
+        "os.exit(0)",
+        "debug.getregistry()",
+        "package.loaded.debug.sethook()",
+        "package.loadlib('libm.so.6', 'cos')",
+        "string.dump(print)",
+        "('').dump(print)",
+        "assert(load('\\27Lua'))",
+        "require 'socket'",
+        "dofile('../outside.lua')",
+        "loadfile('../outside.lua')",
+        "require '../outside'",
+        "require 'link'",
+        "package.path = '../?.lua' require 'outside'",
+        "load('dofile(\"outside.lua\")', '@../spoof.lua')()",
+        "require 'through.outside'",
+    ],
+)
 def test_what_is_left_out_says_that_trust_allows_it(scarp, code):
     scarp.write("outside.lua", "print('escaped')")
     scarp.write("project/recipe.lua", code)
@@ -25,9 +44,12 @@ def test_what_is_left_out_says_that_trust_allows_it(scarp, code):
 
 def test_trust_lifts_the_sandbox(scarp):
     scarp.write("outside.lua", "return 7")
-    scarp.write("project/recipe.lua", """
+    scarp.write(
+        "project/recipe.lua",
+        """
         print(dofile('../outside.lua'), load(string.dump(function() return 8 end))(), io.open('outside.lua'):read('a'))
-        scarp.new(2):save('../free.r32')""")
+        scarp.new(2):save('../free.r32')""",
+    )
     assert scarp.run("build", "project/recipe.lua", "--trust", "--out", "project").stdout == "7\t8\treturn 7\n"
     assert (scarp.folder / "free.r32").exists()
 
@@ -38,21 +60,29 @@ def test_modules_load_beside_the_file_that_asks(scarp):
     scarp.write("lib/a/tiny.r32", bytes(16))
     scarp.write("util.lua", "return 'top'")
     scarp.write("vendor/old.lua", "package.loaded[...] = 'stored'")
-    assert scarp.build("""
+    assert (
+        scarp.build(
+            """
         package.path = package.path .. ';./vendor/?.lua'
         package.preload.given = function() return 'given' end
         print(require('lib.a').name, require('util'), require('lib.a.util') == require('lib.a'), require('old'),
               require('given'), require('scarp') == scarp, loadfile('util.lua', 't', {})(), load('return x', 'x', 't', { x = 1 })())
-    """).stdout == "once\nutil\ttop\ttrue\tstored\tgiven\ttrue\ttop\t1\n"
+    """
+        ).stdout
+        == "once\nutil\ttop\ttrue\tstored\tgiven\ttrue\ttop\t1\n"
+    )
 
 
-@pytest.mark.parametrize("path", ["../a.png", "{folder}/a.png", "x/../../a.png", "up/a.png", "up/new/a.png", "file.png",
-                                  "../out2/a.png"])
+@pytest.mark.parametrize(
+    "path", ["../a.png", "{folder}/a.png", "x/../../a.png", "up/a.png", "up/new/a.png", "file.png", "../out2/a.png"]
+)
 def test_save_stays_below_out(scarp, path):
     (scarp.folder / "out").mkdir()
     (scarp.folder / "out/up").symlink_to("..")
     (scarp.folder / "out/file.png").symlink_to("../a.png")
-    assert "is outside the output folder" in scarp.error(f"scarp.new(2):save('{path.format(folder=scarp.folder)}')", "--out", "out")
+    assert "is outside the output folder" in scarp.error(
+        f"scarp.new(2):save('{path.format(folder=scarp.folder)}')", "--out", "out"
+    )
     assert sorted(file.name for file in scarp.folder.iterdir()) == ["out", "recipe.lua"]
 
 
@@ -61,7 +91,11 @@ def test_save_follows_no_link_at_the_names_that_it_derives(scarp):
     (scarp.folder / "out").mkdir()
     for name in ("a.png.json", "b_x0_y0.png"):
         (scarp.folder / "out" / name).symlink_to("../victim")
-    scarp.build("local map = scarp.new(5) pcall(map.save, map, 'a.png') pcall(map.save, map, 'b.png', { tiles = 2 })", "--out", "out")
+    scarp.build(
+        "local map = scarp.new(5) pcall(map.save, map, 'a.png') pcall(map.save, map, 'b.png', { tiles = 2 })",
+        "--out",
+        "out",
+    )
     assert victim.read_text() == "whole"
 
 
@@ -98,25 +132,31 @@ def test_a_timeout_names_the_line(scarp):
     assert scarp.error("\n\nwhile true do end", "--timeout", 0.3).startswith("recipe.lua:3: timed out")
 
 
-@pytest.mark.parametrize("code", [
-    "local all = {} for i = 1, math.huge do all[i] = { i } end",
-    "local text = 'x' while true do text = text .. text end",
-    "local all = {} while true do all[#all + 1] = scarp.new(257) end",
-    "local text, map = ('x'):rep(7 << 20), scarp.new(1025) print(#text, map + 1 + map * 2)",
-])
+@pytest.mark.parametrize(
+    "code",
+    [
+        "local all = {} for i = 1, math.huge do all[i] = { i } end",
+        "local text = 'x' while true do text = text .. text end",
+        "local all = {} while true do all[#all + 1] = scarp.new(257) end",
+        "local text, map = ('x'):rep(7 << 20), scarp.new(1025) print(#text, map + 1 + map * 2)",
+    ],
+)
 def test_memory_caps_lua_and_maps_together(scarp, code):
     error = scarp.error(code, "--memory", "16M")
     assert "not enough memory" in error and "16 MB (see --memory)" in error
 
 
-@pytest.mark.parametrize("code", [
-    "local function down() return down() + 1 end down()",
-    "local function down() scarp.new(2):apply(down) end down()",
-    "local function down() scarp.new(2):circles{ shape = down } end down()",
-    "local t = setmetatable({}, {}) getmetatable(t).__index = function(_, k) return t[k] + 1 end print(t.x)",
-    "require 'recipe'",
-    "assert(load(('('):rep(1000)))",
-])
+@pytest.mark.parametrize(
+    "code",
+    [
+        "local function down() return down() + 1 end down()",
+        "local function down() scarp.new(2):apply(down) end down()",
+        "local function down() scarp.new(2):circles{ shape = down } end down()",
+        "local t = setmetatable({}, {}) getmetatable(t).__index = function(_, k) return t[k] + 1 end print(t.x)",
+        "require 'recipe'",
+        "assert(load(('('):rep(1000)))",
+    ],
+)
 def test_deep_recursion_is_an_error(scarp, code):
     assert "overflow" in scarp.error(code)
 
@@ -141,10 +181,17 @@ def test_recipes_repeat_exactly(scarp):
 RECIPE = "local text = [[é\n]]\nprint(#text, 1.5)\nreturn scarp.new(9):smooth(2)\n"
 
 
-@pytest.mark.parametrize("content", [
-    RECIPE.encode(), RECIPE.encode("utf-8-sig"), RECIPE.replace("\n", "\r\n").encode(), RECIPE.replace("\n", "\r").encode(),
-    ("\ufeff#!/usr/bin/env scarp\r\n" + RECIPE.replace("]]\n", "]] ")).encode(),
-], ids=["plain", "bom", "crlf", "cr", "shebang"])
+@pytest.mark.parametrize(
+    "content",
+    [
+        RECIPE.encode(),
+        RECIPE.encode("utf-8-sig"),
+        RECIPE.replace("\n", "\r\n").encode(),
+        RECIPE.replace("\n", "\r").encode(),
+        ("\ufeff#!/usr/bin/env scarp\r\n" + RECIPE.replace("]]\n", "]] ")).encode(),
+    ],
+    ids=["plain", "bom", "crlf", "cr", "shebang"],
+)
 def test_a_recipe_runs_the_same_however_it_was_saved(scarp, content):
     scarp.write("mon été/l'île 1.lua", content)
     done = scarp.run("build", "mon été/l'île 1.lua", status=1)
@@ -161,4 +208,6 @@ def test_the_locale_changes_nothing(scarp):
     subprocess.run(["localedef", "-i", "de_DE", "-f", "ISO-8859-1", scarp.folder / "de_DE"], check=True)
     german = {"LOCPATH": str(scarp.folder), "LC_ALL": "de_DE"}
     assert subprocess.check_output(["locale", "decimal_point"], env={**program.ENVIRONMENT, **german}) == b",\n"
-    assert scarp.build("print(scarp.param('a', 0.5), 'a' < 'B')", "--set", "a=1.25", env=german).stdout == "1.25\tfalse\n"
+    assert (
+        scarp.build("print(scarp.param('a', 0.5), 'a' < 'B')", "--set", "a=1.25", env=german).stdout == "1.25\tfalse\n"
+    )

@@ -52,10 +52,12 @@ local map = {}
 ---@field uniform fun(self, low?: number, high?: number): number
 ---@field normal fun(self, mean?: number, deviation?: number): number
 
+---@alias scarp.NumberType "number"|"integer"|"pair"|"size"|"vector"|"points"|"matrix"|"curve"
+---@alias scarp.OtherType "boolean"|"choice"|"text"|"color"|"gradient"|"map"|"field"|"list"
+
 ---@class scarp.OptionDeclaration
 ---@field name string
----@field type? "number"|"integer"|"boolean"|"choice"|"text"|"pair"|"size"|"vector"|"color"|"map"|"field"|"curve"|]] .. [[
-"points"|"matrix"|"gradient"|"list"
+---@field type? scarp.NumberType|scarp.OtherType
 ---@field default? any
 ---@field help? string
 ---@field unit? string
@@ -138,7 +140,9 @@ local function one(entry)
   lines[#lines + 1] = argument and ("---@param %s %s"):format(argument, argument == "map" and "scarp.Map" or "string")
   lines[#lines + 1] = "---@param options? " .. class
   lines[#lines + 1] = result and "---@return " .. result
-  if entry.name == "scarp.new" then lines[#lines + 1] = "---@overload fun(cols: integer, rows?: integer): scarp.Map" end
+  if entry.name == "scarp.new" then
+    lines[#lines + 1] = "---@overload fun(cols: integer, rows?: integer): scarp.Map"
+  end
   if entry.group and entry.options[1] then
     local parameters = words.join(entry.options, function(option)
       return ("%s?: %s"):format(option.name, type_of(option, class))
@@ -156,7 +160,7 @@ end
 ---@param catalog Catalog
 ---@return string
 local function all(catalog)
-  return table.concat({ HEAD, words.join(catalog.functions, one, "\n"), words.join(catalog.operations, one, "\n") }, "\n")
+  return HEAD .. "\n" .. words.join(catalog.functions, one, "\n") .. "\n" .. words.join(catalog.operations, one, "\n")
 end
 
 return { all = all, one = one }

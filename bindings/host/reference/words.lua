@@ -95,7 +95,8 @@ function words.default(option)
   if option.share then return words.literal(option.share) .. " of the extent" end
   if option.absent or option.default == nil then return option.absent or "none" end
   if option.type ~= "color" then return words.literal(option.default) end
-  return '"#' .. words.join(option.default, function(share) return ("%02x"):format((share * 255 + 0.5) // 1) end, "") .. '"'
+  local digits = words.join(option.default, function(share) return ("%02x"):format((share * 255 + 0.5) // 1) end, "")
+  return '"#' .. digits .. '"'
 end
 
 ---The options with the fields of any list among them, as "layers[].name".
