@@ -28,8 +28,10 @@ def walk(scarp):
 
 
 def test_bytes_are_the_same_on_any_threads_and_vector_path(walk, scarp):
+    call = "hashes(67, 41)" if program.SANITIZED else "hashes(331, 211)"  # The larger is cut into several spans.
+
     def results(threads, simd):
-        hashes = walk("hashes()", "--threads", threads, "--out", simd, env={"SCARP_SIMD": simd}).stdout.splitlines()
+        hashes = walk(call, "--threads", threads, "--out", simd, env={"SCARP_SIMD": simd}).stdout.splitlines()
         return hashes, {file.name: file.read_bytes() for file in (scarp.folder / simd).glob("*.tga")}
     hashes, surfaces = results(1, "baseline")
     assert len(hashes) > 300 and len(surfaces) > 40

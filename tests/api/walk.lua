@@ -46,8 +46,8 @@ local function variants(operation, map)
   return all
 end
 
-function walk.hashes()
-  for _, size in ipairs{ { 2, 2 }, { 3, 70 }, { 331, 211 } } do
+function walk.hashes(cols, rows)
+  for _, size in ipairs{ { 2, 2 }, { 3, 70 }, { cols, rows } } do
     local map = land(size[1], size[2]):paint{ { gradient = { "#123", "#fed" } } }
     for _, operation in ipairs(operations) do
       for number, options in ipairs(variants(operation, map)) do

@@ -128,7 +128,8 @@ def test_for_runs_at_the_nearest_legal_size(scarp):
 
 PARAMS = """
 print(scarp.param("peak", 1400, { min = 200, max = 3000 }), scarp.param("wet", true),
-      scarp.param("kind", "a b", { choices = { "a b", "c=d" } }), scarp.param("side", 257, { choices = { 257, 513 } }) + 1)
+      scarp.param("kind", "a b", { choices = { "a b", "c=d" } }),
+      scarp.param("side", 257, { choices = { 257, 513 } }) + 1)
 """
 
 

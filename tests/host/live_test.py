@@ -232,7 +232,7 @@ def test_many_reloads_leak_nothing(view, scarp):  # noqa: F811
         "coroutine.wrap(function() while true do end end)()",
     ]
     for number in range(count):
-        ending = endings[number % 4 if number % 25 != 12 else 4]
+        ending = endings[number % 4 if number % 25 != 14 else 4]
         runs = len(window.runs())
         rename_over(
             scarp.folder / "recipe.lua",

@@ -66,7 +66,8 @@ def test_modules_load_beside_the_file_that_asks(scarp):
         package.path = package.path .. ';./vendor/?.lua'
         package.preload.given = function() return 'given' end
         print(require('lib.a').name, require('util'), require('lib.a.util') == require('lib.a'), require('old'),
-              require('given'), require('scarp') == scarp, loadfile('util.lua', 't', {})(), load('return x', 'x', 't', { x = 1 })())
+              require('given'), require('scarp') == scarp, loadfile('util.lua', 't', {})(),
+              load('return x', 'x', 't', { x = 1 })())
     """
         ).stdout
         == "once\nutil\ttop\ttrue\tstored\tgiven\ttrue\ttop\t1\n"
@@ -116,7 +117,7 @@ RUNAWAYS = {
     "finalizer": "setmetatable({}, { __gc = function() while true do end end }) collectgarbage()",
     "last finalizer": "KEPT = setmetatable({}, { __gc = function() scarp.new(9):noise() while true do end end })",
     "close": "local guard <close> = setmetatable({}, { __close = function() while true do end end }) error('x')",
-    "edit": "scarp.new(9):edit(function(cells) coroutine.wrap(function() while true do cells:add(0, 0, 0) end end)() end)",
+    "edit": "scarp.new(9):edit(function(c) coroutine.wrap(function() while true do c:add(0, 0, 0) end end)() end)",
     "operation": "local map = scarp.new(2049) while true do pcall(map.smooth, map, 0.5, 1000) end",
 }
 

@@ -153,7 +153,8 @@ local function one(entry)
       first.name, type_of(first, class), class)
     lines[#lines + 1] = "---@nodiscard"
   end
-  lines[#lines + 1] = ("function %s(%soptions) end\n"):format(words.full_name(entry), argument and argument .. ", " or "")
+  local arguments = argument and argument .. ", options" or "options"
+  lines[#lines + 1] = ("function %s(%s) end\n"):format(words.full_name(entry), arguments)
   return table.concat(lines, "\n")
 end
 
