@@ -44,10 +44,15 @@ Path modules_display_name(const Recipe *recipe, const char *path) {
 
 static const char *allowed_mode(lua_State *L) { return recipe_of(L)->line->trust ? "bt" : "t"; }
 
-static void explain_bytecode(lua_State *L) {
-  if (!strstr(lua_tostring(L, -1), "attempt to load a binary chunk")) return;
-  lua_pop(L, 1);
-  lua_pushliteral(L, "bytecode is not available in the sandbox (--trust allows it)");
+/* Rewords the two errors of Lua's parser that do not name their cause. */
+static void explain_error(lua_State *L) {
+  const char *message = lua_tostring(L, -1);
+  if (strstr(message, "attempt to load a binary chunk"))
+    lua_pushliteral(L, "bytecode is not available in the sandbox (--trust allows it)");
+  else if (strstr(message, "near '<\\"))
+    lua_pushfstring(L, "%s (a character that is not plain ASCII, such as a curly quote or a no-break space)", message);
+  else return;
+  lua_remove(L, -2);
 }
 
 /* Pushes the function, or the error. */
@@ -65,7 +70,7 @@ static bool try_load(lua_State *L, const char *path) {
     lua_pushfstring(L, "cannot read '%s': %s", path, run->error);
   }
   run_scratch_rewind(run, mark);
-  if (status != LUA_OK) explain_bytecode(L);
+  if (status != LUA_OK) explain_error(L);
   return status == LUA_OK;
 }
 
@@ -209,7 +214,7 @@ static int load_text(lua_State *L) {
   lua_pushvalue(L, lua_upvalueindex(1));
   lua_insert(L, 1);
   lua_call(L, lua_gettop(L) - 1, LUA_MULTRET);
-  if (lua_gettop(L) == 2 && lua_type(L, 2) == LUA_TSTRING) explain_bytecode(L);
+  if (lua_gettop(L) == 2 && lua_type(L, 2) == LUA_TSTRING) explain_error(L);
   return lua_gettop(L);
 }
 

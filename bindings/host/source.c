@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <iconv.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -41,11 +42,23 @@ static bool starts_with(const Source *source, const char *bytes, size_t count) {
   return source->size >= count && memcmp(source->text, bytes, count) == 0;
 }
 
-/* By the byte-order mark, or without one by the zero bytes within the first letter. */
+/* By the byte-order mark, or without one by the zero byte in the first letter. NULL for UTF-8. */
 static const char *wide_encoding(const Source *source) {
   if (starts_with(source, "\xff\xfe\0\0", 4) || starts_with(source, "\0\0\xfe\xff", 4)) return "UTF-32";
   if (starts_with(source, "\xff\xfe", 2) || starts_with(source, "\xfe\xff", 2)) return "UTF-16";
-  return source->size >= 2 && !source->text[0] != !source->text[1] ? "UTF-16" : NULL;
+  if (source->size < 2 || !source->text[0] == !source->text[1]) return NULL;
+  return source->text[0] ? "UTF-16LE" : "UTF-16BE";
+}
+
+static bool convert_to_utf8(Run *run, const char *encoding, Source *source) {
+  size_t left = source->size, room = 2 * left; /* Two bytes become at most three. */
+  char *from = (char *)source->text, *text = run_scratch(run, room, 1), *to = text;
+  if (!text) return false;
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  bool opened = (intptr_t)converter != -1, converted = opened && iconv(converter, &from, &left, &to, &room) == 0;
+  if (opened) iconv_close(converter);
+  *source = (Source){text, (size_t)(to - text)};
+  return converted || run_fail(run, "it looks like %s, but is not whole; save it as UTF-8", encoding);
 }
 
 static void skip(Source *source, size_t count) { *source = (Source){source->text + count, source->size - count}; }
@@ -58,7 +71,7 @@ static size_t line_length(const Source *source) {
 
 bool source_read(Run *run, const char *path, Source *source) {
   if (!source_read_bytes(run, path, source)) return false;
-  if (wide_encoding(source)) return run_fail(run, "it is saved as %s; save it as UTF-8", wide_encoding(source));
+  if (wide_encoding(source) && !convert_to_utf8(run, wide_encoding(source), source)) return false;
   if (starts_with(source, "\xef\xbb\xbf", 3)) skip(source, 3);
   if (starts_with(source, "#", 1)) skip(source, line_length(source));
   return true;

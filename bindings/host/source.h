@@ -11,7 +11,7 @@ typedef struct Source {
 /* A whole file, on disk or built in, in scratch. The error does not name the file. */
 bool source_read_bytes(Run *run, const char *path, Source *source);
 
-/* The same without a byte-order mark or a "#!" line. It refuses UTF-16 and UTF-32 by name. */
+/* The same as UTF-8, also from UTF-16 or UTF-32, and without a byte-order mark or a "#!" line. */
 bool source_read(Run *run, const char *path, Source *source);
 
 /* Fills in the source line that the outcome's error names. File names in errors are relative to `folder`. */

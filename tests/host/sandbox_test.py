@@ -201,8 +201,14 @@ def test_a_recipe_runs_the_same_however_it_was_saved(scarp, content):
 
 
 @pytest.mark.parametrize("encoding", ["utf-16", "utf-16-le", "utf-16-be", "utf-32"])
-def test_a_wide_encoding_is_named(scarp, encoding):
-    assert f"saved as {encoding[:6].upper()}; save it as UTF-8" in scarp.error(RECIPE.encode(encoding))
+def test_a_wide_encoding_runs_too(scarp, encoding):
+    assert scarp.build("print('é山🏔')".encode(encoding)).stdout == "é山🏔\n"
+    assert f"it looks like {encoding[:6].upper()}" in scarp.error(RECIPE.encode(encoding)[:-1])
+
+
+@pytest.mark.parametrize("code", ["print(“a”)", "local\u00a0a = 1"])
+def test_a_character_pasted_from_a_web_page_is_explained(scarp, code):
+    assert "such as a curly quote or a no-break space" in scarp.error(code)
 
 
 def test_the_locale_changes_nothing(scarp):
