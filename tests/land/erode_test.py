@@ -120,3 +120,9 @@ def test_an_oblong_classic_map_drains(scarp):
     before, after = scarp.heights(f"return {land}"), scarp.heights(f"return {land}:erode()")
     assert np.mean(measures.filled(after) > after + np.ptp(before) / 1000) < 0.005
     assert np.corrcoef(before.ravel(), after.ravel())[0, 1] > 0.8
+
+
+def test_rivers_that_cross_between_threads_give_the_same_bytes(scarp):
+    land = "scarp.new(60, 700):noise():erode{ size = 2000, sea_level = -20 }:rivers()"
+    alone = scarp.heights(f"return {land}", "--threads", 1, env={"SCARP_SIMD": "baseline"})
+    assert scarp.heights(f"return {land}", "--threads", 3).tobytes() == alone.tobytes()
