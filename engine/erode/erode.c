@@ -22,8 +22,8 @@ static const Option options[] = {
     {0},
 };
 
-/* The first level cuts the valleys, on cells of 78 m. Each later one halves the cells and adds smaller gullies, with
- * steeper sides, so that faces are not flat. Levels past the table repeat its last row with half the cutting. */
+/* The first level cuts the valleys, on cells of about 78 m. Each later one halves the cells and adds smaller gullies,
+ * with steeper sides, so that faces are not flat. Levels past the table repeat its last row with half the cutting. */
 enum { FIRST_CELLS = 128, SEDIMENT_LEVEL = 2 };
 static const Level levels[] = {
     /* steps cutting repose sliding creep widening uplift breaching bending roughness patchiness */

@@ -8,13 +8,13 @@
 enum { ROUNDS = 6 };
 enum { NOISE_SWELLS = 100, NOISE_BANKS, FIRST_ROUND }; /* Uses of the level's seed, past those of other stages. */
 
-#define FLOOR_SLOPE 0.04f  /* Of a floor that drains 1 km² of steep rock. From 0.06 on it drowns the foothills. */
-#define GULLY_AREA 30000.f /* Floors get no steeper for catchments smaller than this. */
-#define BURIAL 8.f         /* What a large river lays on its bed in each of the early rounds. */
-#define DEEPEST 0.045f     /* Of the summit's height. Small hills would otherwise vanish under their own debris. */
-#define SWELL_HEIGHT 0.8f
-#define TERRACE_HEIGHT 3.5f
-#define CHANNEL_DEPTH 4.f
+#define FLOOR_SLOPE 0.04f   /* Of a floor that drains 1 km² of steep rock. From 0.06 on it drowns the foothills. */
+#define GULLY_AREA 30000.f  /* Floors get no steeper for catchments smaller than this. */
+#define BURIAL 8.f          /* What a large river lays on its bed in each of the early rounds. */
+#define DEEPEST 0.045f      /* Of the summit's height. Small hills would otherwise vanish under their own debris. */
+#define SWELL_HEIGHT 0.8f   /* About what a floor falls over one swell, so that rivers go around them. */
+#define TERRACE_HEIGHT 3.5f /* Of the old floor above the flood plain. */
+#define CHANNEL_DEPTH 4.f   /* Below the flood plain, for a river that drains some 4 km². */
 
 typedef struct DepositJob {
   Landscape *land;
@@ -39,8 +39,8 @@ KERNEL(shed_rows, Landscape) {
 }
 
 /* Turns the runs in spare[0] into the rise of a floor over them, from the spread areas in spare[1] and the spread
- * loads in `erodibility`, and spare[1] into
- * the depth by which a large river buries its bed. */
+ * loads in `erodibility`. Then turns spare[1] into the depth by which a large river buries its bed. Spreading thins a
+ * river one cell wide, and the factors of 3 make up for that. */
 KERNEL(grade_rows, DepositJob) {
   const Landscape land = *job->land;
   float slope = FLOOR_SLOPE * sqrtf(land.setting->sediment), burial = job->burial, sea = land.drainage.sea;

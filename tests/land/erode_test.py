@@ -56,6 +56,7 @@ def test_a_preview_erodes_like_the_final_build(scarp, size, least):
     assert np.corrcoef(change(scarp, ridges(513)).ravel(), final.ravel())[0, 1] > least
 
 
+@pytest.mark.release_only
 def test_strength_runs_from_nothing_to_deeply_cut(scarp):
     strengths = 0, 0.01, 0.1, 0.3, 1, 4
     cuts = [np.sqrt(np.mean(change(scarp, ridges(129), f"({strength})") ** 2)) for strength in strengths]
@@ -82,6 +83,7 @@ def test_hard_ground_stays_and_soft_ground_goes(scarp):
     assert np.abs(cut[:, :60]).mean() > 30
 
 
+@pytest.mark.release_only
 def test_sediment_makes_level_floors(scarp):
     def level_share(sediment):
         heights = scarp.heights(f"return {ridges(257)}:erode{{ sediment = {sediment} }}")
@@ -90,6 +92,7 @@ def test_sediment_makes_level_floors(scarp):
     assert level_share(2) > level_share(0) + 0.03
 
 
+@pytest.mark.release_only
 def test_angle_sets_the_steepness(scarp):
     gentle, steep = (np.median(measures.slope_degrees(
         scarp.heights(f"return {ridges(129)}:erode{{ angle = {angle}, sediment = 0 }}"), EXTENT / 128))
@@ -103,6 +106,7 @@ def test_the_unit_of_length_does_not_matter(scarp):
     np.testing.assert_allclose(small * 1024, large, atol=0.01)
 
 
+@pytest.mark.release_only
 def test_the_border_is_like_the_rest(scarp):
     heights = scarp.heights(f"return {ridges(257)}:erode()")
     bends = np.abs(np.diff(heights, 2, axis=0)).mean(axis=1), np.abs(np.diff(heights, 2, axis=1)).mean(axis=0)
