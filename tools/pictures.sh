@@ -1,6 +1,6 @@
 #!/bin/sh
 # Draws the pictures of the README and the manual into docs/pictures.
-# usage: pictures.sh [NAME]...   where NAME is hero, window, modes, a gallery recipe or tutorial-NAME; default all
+# usage: pictures.sh [NAME]...   where NAME is hero, window, modes or a gallery recipe; default all
 set -eu
 cd "$(dirname "$0")/.."
 scarp=$PWD/build/scarp
@@ -10,7 +10,7 @@ mkdir -p docs/pictures
 
 # shrink WIDTH NAME: turns $work/shot.png into a small JPEG. Drawing larger than it is shown makes it crisper.
 shrink() {
-  convert "$work/shot.png" -filter Lanczos -resize "$1" -strip -quality 82 -sampling-factor 4:2:0 -interlace JPEG \
+  convert "$work/shot.png" -filter Lanczos -resize "$1" -strip -quality 85 -sampling-factor 4:2:0 -interlace JPEG \
     "docs/pictures/$2.jpg"
   echo "docs/pictures/$2.jpg: $(($(wc -c <"docs/pictures/$2.jpg") / 1024)) kB"
 }
@@ -27,18 +27,12 @@ modes() {
 
 draw() {
   case $1 in
-    hero) shot island --size 2049 --resolution 2400x1200 && shrink 1600 hero ;;
+    hero) shot island --resolution 2400x1200 && shrink 1600 hero ;;
     window) PYTHONPATH=tests "${PYTHON:-/usr/bin/python3}" -B tools/window_picture.py "$work" && shrink 1280 window ;;
     modes) modes && shrink 1280 modes ;;
-    tutorial-*) shot "docs/tutorial/${1#tutorial-}.lua" --out "$work" --resolution 1200x675 && shrink 800 "$1" ;;
     *) shot "$1" --resolution 1920x1080 && shrink 1120 "$1" ;;
   esac
 }
 
-if [ $# -eq 0 ]; then
-  set -- hero window modes island alps canyon volcano dunes moon archipelago
-  for recipe in docs/tutorial/*.lua; do
-    [ ! -f "$recipe" ] || set -- "$@" "tutorial-$(basename "$recipe" .lua)"
-  done
-fi
+[ $# -gt 0 ] || set -- hero window modes island alps canyon volcano dunes moon archipelago
 for name; do draw "$name"; done

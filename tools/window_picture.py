@@ -13,7 +13,10 @@ try:
     try:
         window.attach()
         window.wait_for_runs(1)
-        window.move(760, 380)
+        window.settled()
+        window.click(150, 232)  # The third slider, which leaves the erosion cached.
+        window.wait_for_runs(2)
+        window.move(760, 400)
         Image.fromarray(window.settled().astype("uint8")).save(folder / "shot.png")
     finally:
         window.close()

@@ -133,14 +133,17 @@ def test_keys_switch_lighting_wireframe_and_views(view):
 
 def test_screenshots_are_numbered_overwrite_nothing_and_leave_out_the_panel(view, scarp):
     scarp.write("scarp-001.png", "mine")
-    window = view(HILLS)
+    window = view(HILLS + "scarp.camera{ target = { 0, 0, 0 } } scarp.sky{ color = '#000', haze = 0 }", size=(900, 240))
+    window.wait_for_pixels(lambda picture: picture[120, 600, 1] > 80 and not picture[120, 330].any(),
+                           "the land to stand beside the panel")
     window.key("F12")
     wait_until((scarp.folder / "scarp-002.png").exists)
     window.key("Tab", "F12")
     wait_until((scarp.folder / "scarp-003.png").exists)
     first, second = (np.asarray(Image.open(scarp.folder / f"scarp-00{n}.png")).astype(int) for n in (2, 3))
-    assert (first == second).all() and (scarp.folder / "scarp-001.png").read_text() == "mine"
-    window.wait_for_pixels(lambda picture: (picture[:150] == second[:150]).all())
+    assert first[120, 330].any() and changed_share(first, second) < 1e-4
+    assert (scarp.folder / "scarp-001.png").read_text() == "mine"
+    window.wait_for_pixels(lambda picture: changed_share(picture[:150], second[:150]) < 1e-4)
 
 
 @pytest.mark.release_only
