@@ -18,6 +18,7 @@ static const double cell_shares[] = {
 typedef struct Columns {
   _Alignas(64) float offset[STRIP]; /* Within the cell, 0..1. */
   uint32_t points[4][STRIP];        /* The lattice columns at offsets -1, 0, 1 and 2. */
+  float bells[3][STRIP];            /* For Perlin noise, the weights of the first three. */
 } Columns;
 
 typedef struct Terms {
@@ -49,27 +50,44 @@ KERNEL_INLINE float bell(float t) {
   return (u * u) * (u * u);
 }
 
+KERNEL_INLINE void perlin_columns(Columns *columns) {
+  for (int k = 0; k < 3; k++)
+    for (int i = 0; i < STRIP; i++) columns->bells[k][i] = bell(columns->offset[i] + (0.5f - (float)k));
+}
+
 KERNEL_INLINE void perlin_terms(const Columns *columns, uint32_t seed, uint32_t row, Terms *restrict terms) {
   for (int i = 0; i < STRIP; i++) {
     float level[3], rise[3];
     for (int k = 0; k < 3; k++) {
       Tilt tilt = random_tilt(random_at(seed, columns->points[k][i], row));
       float x = columns->offset[i] + (0.5f - (float)k);
-      level[k] = bell(x) * (PERLIN_HEIGHT * tilt.height + tilt.x * x);
-      rise[k] = bell(x) * tilt.z;
+      level[k] = columns->bells[k][i] * (PERLIN_HEIGHT * tilt.height + tilt.x * x);
+      rise[k] = columns->bells[k][i] * tilt.z;
     }
     terms->of[0][i] = level[0] + level[1] + level[2];
     terms->of[1][i] = rise[0] + rise[1] + rise[2];
   }
 }
 
-KERNEL_INLINE float perlin_row(const Terms *terms, int i, float z) {
-  float weight = 0.75f * bell(z);
-  return weight * terms->of[0][i] + weight * z * terms->of[1][i];
+/* The factors of each lattice row's two terms, for every row of a tile. */
+typedef struct PerlinRows {
+  float level[3][NOISE_TILE_ROWS], rise[3][NOISE_TILE_ROWS];
+} PerlinRows;
+
+KERNEL_INLINE void perlin_rows(const float *offsets, PerlinRows *restrict factors) {
+  for (int k = 0; k < 3; k++)
+    for (int row = 0; row < NOISE_TILE_ROWS; row++) {
+      float z = offsets[row] + (0.5f - (float)k);
+      factors->level[k][row] = 0.75f * bell(z);
+      factors->rise[k][row] = factors->level[k][row] * z;
+    }
 }
 
-KERNEL_INLINE float perlin_at(Around rows, int i, float z) {
-  return perlin_row(rows[0], i, z + 0.5f) + perlin_row(rows[1], i, z - 0.5f) + perlin_row(rows[2], i, z - 1.5f);
+KERNEL_INLINE float perlin_at(Around rows, int i, const PerlinRows *factors, int row) {
+  float parts[3];
+  for (int k = 0; k < 3; k++)
+    parts[k] = factors->level[k][row] * rows[k]->of[0][i] + factors->rise[k][row] * rows[k]->of[1][i];
+  return parts[0] + parts[1] + parts[2];
 }
 
 /* Simplex: points on a lattice of equal-sided triangles each give (3/4 - distance^2)^4 times their tilt.

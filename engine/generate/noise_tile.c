@@ -87,11 +87,28 @@ KERNEL_INLINE void move_window(const Octave *octave, const Columns *columns, Win
   window->cell = cell;
 }
 
+/* The rows of a tile on one octave's lattice. */
+typedef struct Rows {
+  int cell[NOISE_TILE_ROWS];
+  float offset[NOISE_TILE_ROWS];
+  PerlinRows perlin;
+} Rows;
+
+KERNEL_INLINE void locate_rows(const Axis *axis, const double *coordinates, Rows *restrict rows) {
+  for (int i = 0; i < NOISE_TILE_ROWS; i++) {
+    Place place = locate(axis, coordinates[i]);
+    rows->cell[i] = place.cell;
+    rows->offset[i] = place.offset;
+  }
+}
+
 /* sum += weight * noise */
-KERNEL_INLINE void add_row(NoiseKind kind, Around rows, float z, float weight, float *restrict sum) {
+KERNEL_INLINE void add_row(NoiseKind kind, Around rows, const Rows *places, int row, float weight,
+                           float *restrict sum) {
+  float z = places->offset[row];
   switch (kind) {
   case NOISE_PERLIN:
-    for (int i = 0; i < STRIP; i++) sum[i] += weight * perlin_at(rows, i, z);
+    for (int i = 0; i < STRIP; i++) sum[i] += weight * perlin_at(rows, i, &places->perlin, row);
     break;
   case NOISE_SIMPLEX:
     for (int i = 0; i < STRIP; i++) sum[i] += weight * simplex_at(rows, i, z);
@@ -129,15 +146,20 @@ KERNEL(add_octave, Octave) {
   Columns columns;
   Window window;
   _Alignas(64) float signal[STRIP] = {0};
-  Place places[NOISE_TILE_ROWS];
+  Rows rows;
+  float weight = plain ? octave.weight : 1;
   locate_columns(&octave.x, octave.columns, &columns);
-  for (int i = 0; i < NOISE_TILE_ROWS; i++) places[i] = locate(&octave.z, octave.rows[i]);
+  locate_rows(&octave.z, octave.rows, &rows);
+  if (octave.noise->kind == NOISE_PERLIN) {
+    perlin_columns(&columns);
+    perlin_rows(rows.offset, &rows.perlin);
+  }
   window.cell = -1;
   window.oldest = 0;
   for (int i = 0; i < span.end - span.begin; i++) {
     float *sum = octave.sum->values[i];
-    if (i == 0 || places[i].cell != window.cell) move_window(&octave, &columns, &window, places[i].cell);
-    add_row(octave.noise->kind, window.rows, places[i].offset, plain ? octave.weight : 1, plain ? sum : signal);
+    if (i == 0 || rows.cell[i] != window.cell) move_window(&octave, &columns, &window, rows.cell[i]);
+    add_row(octave.noise->kind, window.rows, &rows, i, weight, plain ? sum : signal);
     if (!plain) fold_row(&octave, signal, sum, octave.crest->values[i]);
   }
 }
