@@ -29,7 +29,8 @@ def machine():
     paths += ["avx512"] * flags.issuperset({"avx512f", "avx512bw", "avx512dq", "avx512vl"})
     path = os.environ["SCARP_SIMD"] if os.environ.get("SCARP_SIMD") in paths else paths[-1]
     return (f"{cpu.get('model name', 'Unknown processor')} (family {cpu.get('cpu family', 'unknown')}), "
-            f"{timing.CORES} cores, vector path {path}. One thread unless a row says otherwise.")
+            f"{timing.CORES} cores, vector path {path}, load average {os.getloadavg()[0]:.1f} at the start. "
+            "One thread unless a row says otherwise.")
 
 
 def measure(names):
