@@ -25,8 +25,8 @@ KERNEL_INLINE uint8_t png_paeth(uint8_t west, uint8_t north, uint8_t corner) {
 }
 
 KERNEL_INLINE uint8_t png_predict(int filter, uint8_t west, uint8_t north, uint8_t corner) {
-  return filter == FILTER_SUB       ? west
-         : filter == FILTER_UP      ? north
-         : filter == FILTER_AVERAGE ? (uint8_t)((west + north) / 2)
-                                    : png_paeth(west, north, corner);
+  if (filter == FILTER_SUB) return west;
+  if (filter == FILTER_UP) return north;
+  if (filter == FILTER_AVERAGE) return (uint8_t)((west + north) / 2);
+  return png_paeth(west, north, corner);
 }

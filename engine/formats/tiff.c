@@ -142,7 +142,7 @@ static float sample_at(const Layout *layout, const uint8_t *row, size_t index) {
   else if (bits == 8) value.whole = row[index];
   else
     for (size_t bit = index * bits; bit < (index + 1) * bits; bit++)
-      value.whole = value.whole << 1 | (row[bit / 8] >> (7 - bit % 8) & 1u);
+      value.whole = value.whole << 1 | ((uint64_t)row[bit / 8] >> (7 - bit % 8) & 1);
   if (layout->format == SAMPLEFORMAT_IEEEFP)
     return bits == 32 ? value.single : bits == 64 ? (float)value.wide : half_to_float((unsigned)value.whole);
   if (layout->format == SAMPLEFORMAT_INT) return (float)((int64_t)(value.whole << (64 - bits)) >> (64 - bits));
