@@ -1,6 +1,6 @@
 #!/bin/sh
 # Draws the pictures of the README and the manual into docs/pictures.
-# usage: pictures.sh [NAME]...   where NAME is hero, window, modes or a gallery recipe; default all
+# usage: pictures.sh [NAME]...   where NAME is hero, window, modes, a gallery recipe or tutorial-STAGE; default all
 set -eu
 cd "$(dirname "$0")/.."
 scarp=$PWD/build/scarp
@@ -25,14 +25,25 @@ modes() {
   (cd "$work" && montage clay.png height.png slope.png map.png -tile 2x2 -geometry +0+0 shot.png)
 }
 
+# tutorial NAME: draws the Lua example that stands last before that picture in the tutorial.
+tutorial() {
+  awk -v picture="pictures/$1.jpg" '
+    /^```/ { inside = $0 == "```lua"; if (inside) code = ""; next }
+    inside { code = code $0 "\n" }
+    index($0, picture) { printf "%s", code }' docs/tutorial.md >"$work/tutorial.lua"
+  shot "$work/tutorial.lua" --resolution 1400x700
+}
+
 draw() {
   case $1 in
     hero) shot island --resolution 2400x1200 && shrink 1600 hero ;;
     window) PYTHONPATH=tests "${PYTHON:-/usr/bin/python3}" -B tools/window_picture.py "$work" && shrink 1280 window ;;
     modes) modes && shrink 1280 modes ;;
+    tutorial-*) tutorial "$1" && shrink 800 "$1" ;;
     *) shot "$1" --resolution 1920x1080 && shrink 1120 "$1" ;;
   esac
 }
 
-[ $# -gt 0 ] || set -- hero window modes island alps canyon volcano dunes moon archipelago
+[ $# -gt 0 ] || set -- hero window modes island alps canyon volcano dunes moon archipelago \
+  tutorial-fault tutorial-hills tutorial-island tutorial-paint tutorial-biome
 for name; do draw "$name"; done

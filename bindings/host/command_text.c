@@ -36,7 +36,7 @@ const char command_line_help[] =
     "  --markdown          For ops: as the reference manual\n"
     "  --luals             For ops: as definitions for the Lua language server\n"
     "  --profile           Print each step's time\n"
-    "  --quiet             Print only errors\n"
+    "  --quiet             Print only warnings and errors\n"
     "  --help              Print this help\n"
     "  --version           Print the version\n"
     "\n"

@@ -91,7 +91,7 @@ void console_clear_bar(Console *console) {
   pthread_mutex_unlock(&console->lock);
 }
 
-static void show_warning(void *console, const char *message) { console_note(console, "scarp: warning: %s", message); }
+static void show_warning(void *console, const char *message) { console_error(console, "scarp: warning: %s", message); }
 
 void console_listen(Console *console, Run *run) {
   run->warn = show_warning;

@@ -14,6 +14,7 @@ typedef struct Console {
   int print_error; /* The errno of a write to standard output that failed. */
 } Console;
 
+/* The first is for errors, warnings and what the user asked to see. --quiet leaves out the second. */
 void console_error(Console *console, const char *format, ...) PRINTF_LIKE(2);
 void console_note(Console *console, const char *format, ...) PRINTF_LIKE(2);
 void console_print(Console *console, const char *text, size_t length);

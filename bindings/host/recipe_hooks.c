@@ -53,7 +53,7 @@ static void warn(void *context, const char *message) {
   if (recipe->silent || outcome->warnings.count == MAX_WARNINGS) return;
   for (int i = 0; i < outcome->warnings.count; i++)
     if (strcmp(((const char **)outcome->warnings.items)[i], message) == 0) return;
-  console_note(recipe->console, "%s", message);
+  console_error(recipe->console, "%s", message);
   const char *kept = outcome_text(run, outcome, message);
   const char **slot = kept ? list_add(run, &outcome->warnings, sizeof kept) : NULL;
   if (slot) *slot = kept;

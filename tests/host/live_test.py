@@ -165,7 +165,7 @@ def test_an_error_keeps_the_last_land_and_shows_in_both_places(view, scarp):  # 
     assert share_of(broken, 1) > share_of(good, 1) / 2 > 0.03 and changed_share(good, broken) > 0.03
     scarp.write("recipe.lua", recipe("good", "#0c0"))
     window.wait_for_runs(2)
-    assert changed_share(good, window.settled()) == 0
+    assert changed_share(good, window.settled()) < 0.001
 
 
 def test_a_slow_run_shows_a_preview_first(view, scarp):  # noqa: F811

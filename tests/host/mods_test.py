@@ -13,6 +13,11 @@ EXAMPLES = program.ROOT / "scripts/mods"
 ROUGH = np.random.default_rng(1).normal(size=(23, 31)).astype("f4")
 
 
+def fatal(scarp, recipe, *arguments):
+    """The error of a recipe that must fail, without the warnings before it."""
+    return "\n".join(line for line in scarp.error(recipe, *arguments).splitlines() if "warning: " not in line)
+
+
 def test_mods_come_from_three_places_in_sorted_order(scarp):
     scarp.write("project/mods/b.lua", add_mod("one", 1) + " print('b')")
     scarp.write("project/mods/d/init.lua", add_mod("two", "require('amount')") + " print('d')")
@@ -41,8 +46,8 @@ def test_a_broken_mod_stops_only_the_recipes_that_use_it(scarp):
     scarp.write("mods/whole.lua", add_mod("good", 1))
     done = scarp.build("print(scarp.new(2):good():mean())")
     assert done.stdout == "1.0\n" and "mods/syntax.lua:3:" in done.stderr and "mods/late.lua:2: boom" in done.stderr
-    assert "half: its mod did not load: mods/late.lua:2: boom" in scarp.error("scarp.new(2):half()", "--quiet")
-    error = scarp.error("scarp.new(2):lost()", "--quiet")
+    assert "half: its mod did not load: mods/late.lua:2: boom" in fatal(scarp, "scarp.new(2):half()")
+    error = fatal(scarp, "scarp.new(2):lost()")
     assert "unknown operation 'lost'" in error and "mods/syntax.lua:3:" in error
 
 
@@ -107,7 +112,7 @@ def test_dilate_matches_scipy_and_needs_trust(scarp):
     )
     assert "dilate: 'radius' must be between 0 and" in scarp.error(land + ":dilate(-1)", "--trust")
     assert "How far each height spreads." in scarp.run("ops", "dilate", "--trust").stdout
-    assert "a mod written in C loads only with --trust" in scarp.error(land + ":dilate(6)", "--quiet")
+    assert "a mod written in C loads only with --trust" in fatal(scarp, land + ":dilate(6)")
 
 
 def test_a_c_mod_gets_every_type_of_option(scarp):
@@ -146,8 +151,8 @@ def test_a_c_mod_gets_every_type_of_option(scarp):
 )
 def test_a_c_mod_fails_cleanly(scarp, source, message):
     build_c_mod(scarp, "probe", source)
-    assert message in scarp.error(
-        "scarp.new(2):probe()", "--trust", "--quiet", "--timeout", 1 if "timed" in message else 100
+    assert message in fatal(
+        scarp, "scarp.new(2):probe()", "--trust", "--timeout", 1 if "timed" in message else 100
     )
 
 

@@ -166,8 +166,10 @@ class Window:
     def activity(self):
         """A number that grows whenever one of the process's threads runs; None while one is running or waits to."""
         try:
-            statuses = [open(f"/proc/{self.process.pid}/task/{task}/status").read()
-                        for task in os.listdir(f"/proc/{self.process.pid}/task")]
+            tasks = os.listdir(f"/proc/{self.process.pid}/task")
+            if program.BIN.name == "race":
+                del tasks[1]  # ThreadSanitizer's own thread, the first to start, never rests.
+            statuses = [open(f"/proc/{self.process.pid}/task/{task}/status").read() for task in tasks]
         except (FileNotFoundError, ProcessLookupError):
             return None
         if any(re.search(r"State:\s+[RD]", status) for status in statuses):
