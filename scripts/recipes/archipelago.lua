@@ -3,15 +3,12 @@ local flood = scarp.param("flood", 50, { min = 0, max = 400, help = "How far the
 local spread = scarp.param("spread", 2700, { min = 1500, max = 8000, help = "The size of the islands, in meters." })
 
 -- Cellular noise, upside down, is a field of hills that stand apart.
-local land = scarp.new{ size = 1025, extent = 16000 }
-  :noise{ kind = "cellular", wavelength = spread, octaves = 1, amplitude = -1 }
-  :warp{ wavelength = spread, amplitude = 0.4 * spread }
-  :noise{ wavelength = 1.3 * spread, amplitude = 0.8 }
-  :scale(0, 1)
+local hills = scarp.new{ size = 1025, extent = 16000, height = 0.48 }
+  :noise{ kind = "cellular", wavelength = spread, octaves = 1, amplitude = -0.33 }
+  :noise{ wavelength = 1.3 * spread, amplitude = 0.4, gain = 0.58 }
+  :max(0)
   :falloff{ soft = 2400, ragged = 0.15 }
-  :curve("square")
-  :scale(-230, 900)
-  :erode{ sea_level = 0, size = 8000 } - flood
+local land = (hills * hills * 1130 - 230):erode{ sea_level = 0, size = 8000 } - flood
 
 -- Sand settles under the sea, into shallows around each island.
 land = land:mix(land:blur(140):min(0) * 0.3 - 2, land:select{ max = -6, soft = 12 })

@@ -5,13 +5,13 @@ local erosion = scarp.param("erosion", 1, { min = 0, max = 3, help = "How deep t
 local lagoon = scarp.param("lagoon", 380, { min = 50, max = 800, help = "From the shore to the reef, in meters." })
 local biome = scarp.param("biome", "tropical", { choices = { "tropical", "alpine", "desert", "volcanic" } })
 
-local land = scarp.new{ size = 1025, extent = 12000 }
-  :noise{ fractal = "ridged", wavelength = 3800 }
-  :scale(0.03, 1)
-  :falloff{ size = 11400, soft = 3900, ragged = 0.4 }
-  :warp{ wavelength = 3500, amplitude = 900 }
-  :scale(-40, peak)
-  :erode{ strength = erosion, sea_level = 0, size = 9000 }
+-- Up to the erosion, each sample depends only on its own place, so every size cuts the same valleys.
+local land = scarp.new{ size = 1025, extent = 12000, height = 0.5 }
+  :noise{ fractal = "ridged", wavelength = 3800, amplitude = 0.6 }
+  :max(0)
+  :falloff{ size = 11400, soft = 4300, ragged = 0.5 }
+  :erode{ strength = erosion, sea_level = 0.02, size = 9000 }
+  :scale(-0.02 * peak, 0.85 * peak)
 
 -- The sea rises a little into the valleys, and makes bays.
 land = land - 0.02 * peak
