@@ -41,6 +41,13 @@ for _, flag in ipairs(words_from("pkg-config --cflags-only-I " .. packages)) do
   compile_flags[#compile_flags + 1] = "-isystem" .. flag:sub(3)
 end
 
+-- engine/formats/late_library.c loads these at run time, by the versioned file name that the linker would record.
+for name, package in pairs({ TIFF = "libtiff-4", ZIP = "libzip" }) do
+  local file = ("$(pkg-config --variable=libdir %s)/lib%s.so"):format(package, name:lower())
+  local soname = words_from("objdump -p " .. file .. " | grep SONAME")[2]
+  compile_flags[#compile_flags + 1] = ("-DSCARP_LIBRARY_%s=%s"):format(name, soname)
+end
+
 if _ACTION then
   if not os.isfile("build/glad/src/gl.c") then
     run("glad --quiet --reproducible --api gl:core=3.3 --extensions '' --out-path build/glad c")

@@ -17,7 +17,9 @@ gzip -9n "$stage/usr/share/man/man1/scarp.1"
   cat /usr/share/doc/fonts-dejavu-core/copyright 2>/dev/null || echo 'See the package fonts-dejavu-core.'
 } >"$stage/usr/share/doc/scarp/copyright"
 
-# dpkg-shlibdeps finds the linked libraries. GLFW and EGL load a driver at run time, which it cannot see.
+# dpkg-shlibdeps finds the linked libraries. It cannot see those that Scarp loads late, or the OpenGL driver.
+late=$(sed -n 's|^-DSCARP_LIBRARY_.*=|*/|p' "$source/build/compile_flags.txt" | xargs dpkg-query -S | cut -d : -f 1 |
+  sort -u | sed 's/$/,/' | xargs)
 touch "$work/debian/control"
 linked=$(cd "$work" && dpkg-shlibdeps -O debian/scarp/usr/bin/scarp 2>"$work/log" | sed 's/^shlibs:Depends=//')
 [ -n "$linked" ] || { cat "$work/log" >&2; exit 1; }
@@ -31,7 +33,7 @@ Version: $version
 Architecture: $architecture
 Maintainer: ${MAINTAINER:-The Scarp authors}
 Installed-Size: $(du -sk "$stage/usr" | cut -f 1)
-Depends: $linked, libgl1, libgl1-mesa-dri
+Depends: $linked, $late libgl1, libgl1-mesa-dri
 Section: graphics
 Priority: optional
 Description: terrain engine that is scripted in Lua

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "engine/formats/format.h"
-
-#include <tiffio.h>
+#include "engine/formats/late_library.h"
 
 /* Sets the spacing and nodata of a raster that has its size, and `elevation` if there is any such tag. */
 bool geotiff_read(const Reading *reading, TIFF *tiff, Raster *raster, bool *south_first);

@@ -1,9 +1,9 @@
 /* SRTM tiles: one degree of big-endian 16-bit meters, placed by the file's name, bare or in a zip archive. */
 #include "engine/formats/file_name.h"
 #include "engine/formats/format.h"
+#include "engine/formats/late_library.h"
 
 #include <ctype.h>
-#include <zip.h>
 
 static bool is_zip(const Reading *reading) { return reading_starts_with(reading, "PK\3\4", 4); }
 
@@ -81,6 +81,7 @@ static bool read_archive(const Reading *reading, zip_t *archive, Raster *raster)
 }
 
 static bool read_zipped(const Reading *reading, Raster *raster) {
+  if (!late_library_load(reading->run, LATE_ZIP)) return false;
   zip_error_t error;
   zip_error_init(&error);
   zip_source_t *source = zip_source_buffer_create(reading->bytes, reading->size, 0, &error);

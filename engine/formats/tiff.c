@@ -217,6 +217,7 @@ static bool decode(TiffStream *stream, TIFF *tiff, Raster *raster) {
 }
 
 static bool read_tiff(const Reading *reading, Raster *raster) {
+  if (!late_library_load(reading->run, LATE_TIFF)) return false;
   TiffStream stream = {reading->run, reading};
   TIFF *tiff = tiff_stream_open(&stream, "r");
   bool ok = tiff ? decode(&stream, tiff, raster) : tiff_stream_fail(&stream);
@@ -245,6 +246,7 @@ static bool encode(TIFF *tiff, const Tile *tile) {
 }
 
 static bool write_heights(Output *output, const Tile *tile) {
+  if (!late_library_load(output->run, LATE_TIFF)) return false;
   TiffStream stream = {output->run, .output = output};
   bool big = 4.0 * tile->cols * tile->rows > 4e9; /* Plain TIFF has 32-bit offsets. */
   TIFF *tiff = tiff_stream_open(&stream, big ? "w8" : "w");

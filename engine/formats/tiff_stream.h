@@ -2,8 +2,7 @@
 #pragma once
 
 #include "engine/formats/format.h"
-
-#include <tiffio.h>
+#include "engine/formats/late_library.h"
 
 /* It has either `reading` or `output`. */
 typedef struct TiffStream {
