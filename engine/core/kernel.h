@@ -14,6 +14,14 @@
 /* For whatever a kernel calls in its hot loop: only inlined code is compiled for the kernel's width. */
 #define KERNEL_INLINE static inline __attribute__((always_inline))
 
+/* For a loop whose stores overlap nothing that it reads. Without it, the compiler must prove that of every pair of
+ * pointers before it uses vectors, and it gives up on tables and on more than a few arrays. */
+#ifdef __clang__
+#define KERNEL_INDEPENDENT
+#else
+#define KERNEL_INDEPENDENT _Pragma("GCC ivdep")
+#endif
+
 /* Items begin..end-1. Spans are cut by the grain alone, so `begin / grain` numbers them the same on any machine. */
 typedef struct Span {
   int begin, end;

@@ -1,41 +1,64 @@
 #include "engine/core/workers.h"
 
+#include "engine/core/platform.h"
+
 #include <pthread.h>
+#include <sched.h>
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stdlib.h>
 
+/* Waking a thread can take longer than one of erosion's thousand short loops. So before it sleeps, a thread stays
+ * ready for this long, and meanwhile gives its core to whoever wants it. */
+static const double READY_SECONDS = 0.001;
+
 struct Workers {
   int count;
-  int started; /* Threads created so far. */
-  int named;   /* Threads that have taken a worker number. */
-  int inside;  /* Threads now in the task. */
+  int started;       /* Threads created so far. */
+  int named;         /* Threads that have taken a worker number. */
+  atomic_int inside; /* Threads now in the task. */
   bool busy, closing;
-  unsigned round;    /* Tells a new task from one that a thread has already done. */
+  atomic_int round;  /* Tells a new task from one that a thread has already seen. */
   WorkersTask *task; /* NULL once the caller has run out of work. */
   void *job;
-  pthread_mutex_t lock;
+  pthread_mutex_t lock; /* Guards every change; the two atomics may be read without it. */
   pthread_cond_t offered, emptied;
   pthread_t threads[];
 };
 
+/* A thread that finds a mutex taken would go to sleep too. */
+static void lock(Workers *workers) {
+  while (pthread_mutex_trylock(&workers->lock) != 0) sched_yield();
+}
+
+/* Waits a short while for `*value == expected` to be `wanted`. */
+static void stay_ready(const atomic_int *value, int expected, bool wanted) {
+  double until = platform_seconds() + READY_SECONDS;
+  while ((*value == expected) != wanted && platform_seconds() < until) sched_yield();
+}
+
 static void *serve(void *pool) {
   Workers *workers = pool;
-  unsigned done = 0;
-  pthread_mutex_lock(&workers->lock);
-  int worker = ++workers->named;
+  lock(workers);
+  int worker = ++workers->named, seen = 0;
   while (!workers->closing) {
-    if (!workers->task || workers->round == done) {
+    if (workers->round == seen) {
       pthread_cond_wait(&workers->offered, &workers->lock);
       continue;
     }
     WorkersTask *task = workers->task;
     void *job = workers->job;
-    done = workers->round;
-    workers->inside++;
+    seen = workers->round;
+    if (task) {
+      workers->inside++;
+      pthread_mutex_unlock(&workers->lock);
+      task(job, worker);
+      lock(workers);
+      if (--workers->inside == 0) pthread_cond_signal(&workers->emptied);
+    }
     pthread_mutex_unlock(&workers->lock);
-    task(job, worker);
-    pthread_mutex_lock(&workers->lock);
-    if (--workers->inside == 0) pthread_cond_signal(&workers->emptied);
+    stay_ready(&workers->round, seen, false);
+    lock(workers);
   }
   pthread_mutex_unlock(&workers->lock);
   return NULL;
@@ -53,8 +76,9 @@ Workers *workers_create(int count) {
 
 void workers_destroy(Workers *workers) {
   if (!workers) return;
-  pthread_mutex_lock(&workers->lock);
+  lock(workers);
   workers->closing = true;
+  workers->round++;
   pthread_cond_broadcast(&workers->offered);
   pthread_mutex_unlock(&workers->lock);
   for (int i = 0; i < workers->started; i++) pthread_join(workers->threads[i], NULL);
@@ -68,7 +92,7 @@ int workers_count(const Workers *workers) { return workers->count; }
 
 /* A thread that the system refuses only makes the work slower. */
 static bool offer(Workers *workers, WorkersTask *task, void *job) {
-  pthread_mutex_lock(&workers->lock);
+  lock(workers);
   bool offered = !workers->busy;
   if (offered) {
     while (workers->started < workers->count - 1 &&
@@ -85,7 +109,8 @@ static bool offer(Workers *workers, WorkersTask *task, void *job) {
 }
 
 static void withdraw(Workers *workers) {
-  pthread_mutex_lock(&workers->lock);
+  stay_ready(&workers->inside, 0, true);
+  lock(workers);
   workers->task = NULL;
   while (workers->inside > 0) pthread_cond_wait(&workers->emptied, &workers->lock);
   workers->busy = false;

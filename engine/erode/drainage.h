@@ -7,7 +7,6 @@
 
 #include "engine/core/fmath.h"
 #include "engine/core/grid.h"
-#include "engine/filter/independent.h"
 
 /* What `receivers` holds: a direction 0..7, whose opposite is 7 minus it, or one of these two. */
 enum { DIRECTIONS = 8, DRAINAGE_OUTLET = 8, DRAINAGE_PIT = 9, DRAINAGE_CODES };
@@ -61,9 +60,14 @@ static inline int drainage_receiver(const Drainage *drainage, int cell) {
   return cell + drainage->offsets[drainage->receivers[cell]];
 }
 
+/* Most of erosion's steps are on coarse grids, which the usual grain would leave to one thread. */
+static inline int drainage_row_grain(const Grid *grid) {
+  return int_min(kernel_row_grain(grid->cols), 1 + grid->rows / 8);
+}
+
 /* Runs a kernel whose spans are rows of the grid. */
 static inline bool drainage_for_rows(const Drainage *drainage, const Kernel *kernel, const void *job) {
-  return parallel_for(drainage->run, drainage->grid.rows, kernel_row_grain(drainage->grid.cols), kernel, job);
+  return parallel_for(drainage->run, drainage->grid.rows, drainage_row_grain(&drainage->grid), kernel, job);
 }
 
 /* Loops over the indices of the cells in a span of rows. The body may write only to arrays at that index. */

@@ -95,7 +95,7 @@ bool landscape_cut_channels(Landscape *land);
 
 /* Runs a kernel whose spans are rows of the level. */
 static inline bool landscape_for_rows(const Landscape *land, const Kernel *kernel, const void *job) {
-  return parallel_for(land->run, land->grid.rows, kernel_row_grain(land->grid.cols), kernel, job);
+  return parallel_for(land->run, land->grid.rows, drainage_row_grain(&land->grid), kernel, job);
 }
 
 /* Makes spare[0] the heights. */

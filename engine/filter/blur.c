@@ -7,7 +7,6 @@
 
 #include "engine/core/fmath.h"
 #include "engine/core/operation.h"
-#include "engine/filter/independent.h"
 #include "engine/filter/lines.h"
 
 #include <complex.h>

@@ -3,7 +3,6 @@
 
 #include "engine/core/fmath.h"
 #include "engine/core/operation.h"
-#include "engine/filter/independent.h"
 
 /* A map, or `number` everywhere when that is NULL. */
 typedef struct Operand {
