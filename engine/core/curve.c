@@ -18,8 +18,6 @@ static float evaluate(int curve, float t) {
   }
 }
 
-float curve_named(const char *name, float t) { return evaluate(text_find(curve_names, name), t); }
-
 Bounds curve_domain(const Option *option, const Map *input) {
   return option->over_heights ? (Bounds){input->low, input->high} : option_bounds(option);
 }

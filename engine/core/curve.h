@@ -33,9 +33,6 @@ static inline const char *curve_name(const Option *option, const Value *value) {
   return value->table.numbers ? NULL : option->choices[value->choice];
 }
 
-/* A named curve at `t`. */
-float curve_named(const char *name, float t);
-
 /* The table for a value, named or not, in scratch. A name is sampled over the option's range. */
 const Curve *curve_create(Run *run, const Option *option, const Value *value, const Map *input);
 

@@ -75,11 +75,6 @@ KERNEL_INLINE float fmath_log2(float x) {
   return (float)exponent + 2.88539008f * (s + s * q * (1.f / 3 + q * (1.f / 5 + q * (1.f / 7 + q * (1.f / 9)))));
 }
 
-KERNEL_INLINE float fmath_exp(float x) { return fmath_exp2(x * 1.44269504f); }
-
-/* x^y for x >= 0 and y > 0. */
-KERNEL_INLINE float fmath_pow(float x, float y) { return x < 0x1p-126f ? 0 : fmath_exp2(y * fmath_log2(x)); }
-
 /* The angle of (x, y) from the x axis in radians, -pi..pi, to within 5e-7; 0 at the origin. */
 KERNEL_INLINE float fmath_atan2(float y, float x) {
   float ax = fabsf(x), ay = fabsf(y), t = fmath_min(ax, ay) / fmath_max(fmath_max(ax, ay), 0x1p-126f);

@@ -1,7 +1,7 @@
 #include "engine/formats/output.h"
 
+#include "engine/core/platform_file.h"
 #include "engine/formats/file_name.h"
-#include "engine/formats/platform_file.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -97,7 +97,9 @@ def test_uninstall_leaves_no_file(tmp_path):
 def test_the_package_names_its_dependencies(tmp_path):
     package = output(TOOLS / "package.sh", tmp_path).strip()
     depends = output("dpkg-deb", "--field", package, "Depends")
-    assert all(name in depends for name in ("liblua5.4-0", "libglfw3", "libegl1", "libtiff", "libzip", "libgl1-mesa-dri"))
+    assert all(
+        name in depends for name in ("liblua5.4-0", "libglfw3", "libegl1", "libtiff", "libzip", "libgl1-mesa-dri")
+    )
     assert "./usr/bin/scarp\n" in output("dpkg-deb", "--contents", package)
 
 

@@ -21,7 +21,7 @@ TEST(exp2_and_log2_match_libm) {
     CHECK_NEAR(fmath_exp2(x) / exp2((double)x), 1, 3e-7);
     CHECK_NEAR(fmath_log2(power), log2((double)power), 2e-7 * fmax(1, fabsf(x)));
   }
-  CHECK(isinf(fmath_exp2(128)) && fmath_exp2(-200) == 0 && fmath_pow(0, 2) == 0);
+  CHECK(isinf(fmath_exp2(128)) && fmath_exp2(-200) == 0);
 }
 
 TEST(atan2_matches_libm_all_around) {

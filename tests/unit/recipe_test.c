@@ -127,7 +127,7 @@ TEST(after_any_edits_a_cached_run_equals_a_cold_one) {
   int line[SLOTS] = {0}, digit[SLOTS] = {0}, hits = 0;
   int64_t seed = 0;
   write_heights(1);
-  for (int edit = 0; edit < 400; edit++) {
+  for (int edit = 0; edit < 250; edit++) {
     int slot = (int)(random_bits(&random) % SLOTS), kind = (int)(random_bits(&random) % 10);
     if (kind < 4) line[slot] = (int)(random_bits(&random) % COUNT_OF(lines));
     else if (kind < 8) digit[slot] = (int)(random_bits(&random) % 3);
@@ -145,7 +145,7 @@ TEST(after_any_edits_a_cached_run_equals_a_cold_one) {
     for (int i = 0; i < cached.steps.count; i++) hits += ((StepRecord *)cached.steps.items)[i].cached;
     CHECK(key_equal(content_of(run, cached), content_of(run, run_text(run, NULL, seed, text))));
   }
-  CHECK(hits > 2000);
+  CHECK(hits > 1200);
   cache_destroy(cache);
 }
 

@@ -1,4 +1,4 @@
-#include "engine/formats/platform_file.h"
+#include "engine/core/platform_file.h"
 
 #include "engine/core/text.h"
 
