@@ -10,14 +10,11 @@ mkdir -p build
 if command -v premake5 >/dev/null; then premake=premake5; else premake=premake4; fi
 
 # The generated makefiles notice neither a changed flag nor a deleted source file, so either starts afresh.
-description="$premake ${CC:-} $(cksum <premake5.lua)"
-if [ "$description" != "$(cat build/description 2>/dev/null)" ]; then rm -rf build/objects; fi
-echo "$description" >build/description
-find engine bindings tests -name '*.c' | LC_ALL=C sort >build/sources.new
-if [ -f build/sources ] && LC_ALL=C comm -23 build/sources build/sources.new | grep -q .; then
-  find build -name '*.a' -delete
+{ echo "$premake ${CC:-} $(cksum <premake5.lua)" && find engine bindings tests -name '*.c'; } >build/description.new
+if [ ! -f build/description ] || grep -qvxFf build/description.new build/description; then
+  rm -rf build/objects build/*.a build/*/*.a
 fi
-mv build/sources.new build/sources
+mv build/description.new build/description
 
 $premake --file=premake5.lua gmake >build/premake.log || { cat build/premake.log >&2; exit 1; }
 
