@@ -34,7 +34,7 @@ void methods_push_all(lua_State *L);
  * of an unknown method mentions it. */
 void methods_note_broken(lua_State *L, int kept, const char *reason);
 
-/* The error of a clash between two mods, or NULL. It must end the run even if a pcall caught it. */
+/* The error of a clash between two mods, or NULL. Unlike other errors in a mod, it ends the run. */
 const char *methods_clash(lua_State *L);
 
 /* Whether maps have a method of this name. */

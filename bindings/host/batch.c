@@ -33,7 +33,7 @@ int batch_run(Host *host, BatchCommand *command) {
     console_error(&host->console, "scarp: the system refused to start a thread");
     return STATUS_FAILED;
   }
-  bool has_bar = console_has_bar(&host->console);
+  bool has_bar = console_is_watched(&host->console);
   while (!task_collect(&task)) {
     if (doorbell_signal()) task_stop(&task, "interrupted");
     host_give_up_on(&task, failure_status());

@@ -57,6 +57,8 @@ bool command_build(Host *host, Task *task) {
             (!exports || write_target(host, task, recipe.size, map))) ||
            batch_fail(host, task);
   }
+  if (done && !writes && !recipe.has_saved && scene_first_map(outcome.scene) && console_is_watched(&host->console))
+    console_note(&host->console, "The recipe ran, and nothing was written (use -o FILE, or --for ENGINE --out DIR).");
   outcome_free(&outcome);
   return done;
 }

@@ -74,7 +74,7 @@ void console_profile(Console *console, const Outcome *outcome) {
   console_error(console, "%9.2f ms  total", outcome->seconds * 1000);
 }
 
-bool console_has_bar(const Console *console) { return !console->quiet && isatty(STDERR_FILENO); }
+bool console_is_watched(const Console *console) { return !console->quiet && isatty(STDERR_FILENO); }
 
 void console_bar(Console *console, const char *step, float progress) {
   char bar[BAR_WIDTH + 1] = "";

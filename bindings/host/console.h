@@ -28,8 +28,8 @@ void console_failure(Console *console, const Outcome *outcome);
 /* A line for each step, for --profile. */
 void console_profile(Console *console, const Outcome *outcome);
 
-/* Whether there is a terminal to draw the bar on. */
-bool console_has_bar(const Console *console);
+/* Whether standard error is a terminal, and --quiet is off. */
+bool console_is_watched(const Console *console);
 void console_bar(Console *console, const char *step, float progress);
 void console_clear_bar(Console *console);
 

@@ -26,6 +26,7 @@ typedef struct Recipe {
   Task *task;
   Script script;
   Path path, folder;
+  bool has_saved;
   List libraries; /* Of Library: the C mods. */
 } Recipe;
 

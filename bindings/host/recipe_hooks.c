@@ -41,6 +41,7 @@ static bool save(void *context, const Map *map, const char *name, const Value *o
   if (recipe->hold_saves) return outcome_hold_save(run, recipe->script.outcome, map, path.text, options);
   task_set_step(recipe->task, "save");
   if (!sized_output_write(run, recipe->size, map, path.text, options)) return false;
+  recipe->has_saved = true;
   console_note(recipe->console, "wrote %s", path.text);
   return true;
 }
