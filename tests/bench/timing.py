@@ -10,7 +10,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 SCARP = ROOT / "build" / "scarp"
-REPEATS = 7
+REPEATS = 40  # Enough for short work to outlast a burst of load from elsewhere on a shared machine.
 CORES = len(os.sched_getaffinity(0))
 START = Path.cwd()
 
