@@ -52,6 +52,18 @@ static void restrict_library(lua_State *L, const char *library, const char *cons
   lua_pop(L, 1);
 }
 
+/* Libraries ask whether they may use one with pcall(require, "debug"), and must get a true answer. */
+static void refuse_requiring(lua_State *L, const char *library) {
+  script_push_table(L, LUA_LOADED_TABLE);
+  lua_pushnil(L);
+  lua_setfield(L, -2, library);
+  script_push_table(L, LUA_PRELOAD_TABLE);
+  lua_pushstring(L, library);
+  lua_pushcclosure(L, refuse, 1);
+  lua_setfield(L, -2, library);
+  lua_pop(L, 2);
+}
+
 /* Of Lua's four searchers only the first stays, which looks in package.preload. */
 static void restrict_searchers(lua_State *L) {
   lua_getglobal(L, LUA_LOADLIBNAME);
@@ -98,5 +110,7 @@ void sandbox_open(lua_State *L) {
   modules_open(L);
   if (recipe_of(L)->line->trust) return;
   for (int i = 0; i < COUNT_OF(allowed); i++) restrict_library(L, allowed[i].library, allowed[i].names);
+  refuse_requiring(L, LUA_IOLIBNAME);
+  refuse_requiring(L, LUA_DBLIBNAME);
   restrict_searchers(L);
 }

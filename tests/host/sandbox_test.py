@@ -18,7 +18,7 @@ from support import program
         "os.remove('recipe.lua')",
         "os.exit(0)",
         "debug.getregistry()",
-        "package.loaded.debug.sethook()",
+        "require 'debug'",
         "package.loadlib('libm.so.6', 'cos')",
         "string.dump(print)",
         "('').dump(print)",
@@ -40,6 +40,11 @@ def test_what_is_left_out_says_that_trust_allows_it(scarp, code):
     (scarp.folder / "project/through").symlink_to("..")
     done = scarp.run("build", "project/recipe.lua", status=1)
     assert "--trust allows" in done.stderr and "escaped" not in done.stdout
+
+
+def test_a_library_can_tell_what_is_left_out(scarp):
+    probe = "print((pcall(require, 'debug')), (pcall(require, 'io')), (pcall(require, 'os')))"
+    assert scarp.build(probe).stdout == "false\tfalse\ttrue\n"
 
 
 def test_trust_lifts_the_sandbox(scarp):
