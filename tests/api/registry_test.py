@@ -43,7 +43,8 @@ def test_bytes_are_the_same_on_any_threads_and_vector_path(walk, scarp):
 
 @pytest.mark.parametrize("seed, ground", enumerate(["tiny", "strip", "flat", "extreme"]))
 def test_any_options_give_a_finite_map_or_a_proper_error(walk, seed, ground):
-    made, refused = map(int, walk(f'abuse("{ground}")', "--memory", "256M", "--seed", seed).stdout.split())
+    call = f'abuse("{ground}", {150 if program.SANITIZED else 1000})'
+    made, refused = map(int, walk(call, "--memory", "256M", "--seed", seed).stdout.split())
     assert made > 300 and refused > 300
 
 

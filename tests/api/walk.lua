@@ -95,14 +95,14 @@ end
 
 local GROUNDS = {
   tiny = function() return land(2, 2) end,
-  strip = function() return land(2, 1000):dim(3, 3) end,
+  strip = function(length) return land(2, length):dim(3, 3) end,
   flat = function() return scarp.new(17, 12) end,
   extreme = function() return land(12, 17):apply(function(h) return h > 200 and 1e30 or -1e30 end) end,
 }
 
 -- Prints how many calls gave a map and how many were refused.
-function walk.abuse(ground)
-  local map, made, refused = GROUNDS[ground](), 0, 0
+function walk.abuse(ground, strip_length)
+  local map, made, refused = GROUNDS[ground](strip_length), 0, 0
   local function try(name, options)
     local ok, result = pcall(map[name], map, options)
     if ok then

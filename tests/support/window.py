@@ -128,8 +128,9 @@ class Window:
         wait_until(lambda: self.stdout.count(text) >= count, lambda: f"{text!r} in:\n{self.stdout}{self.stderr}")
 
     def key(self, *keys):
-        """Taps keys by their X names, such as "r", "F12" or "shift+n"."""
-        self.display.xdotool("key", "--delay", 0, *keys)
+        """Taps keys by their X names, such as "r", "F12" or "shift+n". GLFW takes a press within 20 ms of the same
+        key's release for auto-repeat, and xdotool spends half of its delay there."""
+        self.display.xdotool("key", "--delay", 60, *keys)
 
     def move(self, x, y):
         self.display.xdotool("mousemove", self.x + int(x), self.y + int(y))
