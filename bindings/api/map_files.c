@@ -80,7 +80,7 @@ static int load(lua_State *L) {
   values_read_arguments(L, "load", heightmap_load_options, 2, NULL, job.options);
   int kept = script->open_files.count;
   job.source = open_file(L, "load", path.text);
-  key_add_text(&job.key, path_name(path.text)); /* The name can decide the format, and where an SRTM tile lies. */
+  key_add_text(&job.key, file_name(path.text)); /* The name can decide the format, and where an SRTM tile lies. */
   options_add_to_key(heightmap_load_options, job.options, &job.key);
   if (!key_add_bulk(script->run, &job.key, job.source.bytes, job.source.size)) script_fail(L, "load");
   if (job.source.sidecar) key_add(&job.key, job.source.sidecar, job.source.sidecar_size);

@@ -31,13 +31,8 @@ Path path_folder(const char *path) {
   return path_format("%.*s", slash == path ? 1 : (int)(slash - path), path);
 }
 
-const char *path_name(const char *path) {
-  const char *slash = strrchr(path, '/');
-  return slash ? slash + 1 : path;
-}
-
 Path path_stem(const char *path) {
-  const char *name = path_name(path), *dot = strrchr(name, '.');
+  const char *name = file_name(path), *dot = strrchr(name, '.');
   return path_format("%.*s", dot && dot > name ? (int)(dot - name) : (int)strlen(name), name);
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/core/embedded.h"
+#include "engine/formats/file_name.h"
 
 #include <limits.h>
 #include <stdbool.h>
@@ -19,8 +20,7 @@ Path path_format(const char *format, ...) __attribute__((format(printf, 1, 2)));
 Path path_join(const char *folder, const char *name);
 
 Path path_folder(const char *path); /* "." when it has none. */
-const char *path_name(const char *path);
-Path path_stem(const char *path); /* The name without its last extension. */
+Path path_stem(const char *path);   /* The name without its last extension. */
 
 /* The built-in file that a path names, with ".." resolved; NULL for any other path. */
 const EmbeddedFile *path_embedded(const char *path);

@@ -18,7 +18,7 @@ Place script_place(lua_State *L) {
   lua_Debug frame;
   if (!find_caller(L, &frame)) return place;
   const char *name = frame.source + 1;
-  snprintf(place.file, sizeof place.file, "%s", strlen(name) < sizeof place.file ? name : path_name(name));
+  snprintf(place.file, sizeof place.file, "%s", strlen(name) < sizeof place.file ? name : file_name(name));
   /* Before 5.4.6, Lua gives each call in a chain the chain's first line. A method knows its own: see methods.c. */
   int own_line = lua_isinteger(L, lua_upvalueindex(2)) ? (int)lua_tointeger(L, lua_upvalueindex(2)) : 0;
   place.line = int_max(frame.currentline, own_line);

@@ -27,7 +27,7 @@ static const char *shared_text(Script *script, const char *text) {
 
 static bool record(Script *script, const StepStart *start, Key key) {
   StepRecord step = {.name = shared_text(script, start->name),
-                     .file = shared_text(script, path_name(start->place.file)),
+                     .file = shared_text(script, file_name(start->place.file)),
                      .line = start->place.line,
                      .seconds = platform_seconds() - start->time,
                      .cached = script->computed == start->computed,

@@ -6,7 +6,7 @@
 
 static bool write_outputs(Host *host, Task *task, int size, const Map *map, const Value *options) {
   for (int i = 0; i < host->line.output_count; i++) {
-    task_set_step(task, path_name(host->line.outputs[i]));
+    task_set_step(task, file_name(host->line.outputs[i]));
     if (!sized_output_write(&task->run, size, map, host->line.outputs[i], options)) return false;
     console_note(&host->console, "wrote %s", host->line.outputs[i]);
   }

@@ -216,8 +216,8 @@ static bool check_together(Run *run, const bool *seen, const CommandLine *line) 
       return run_fail(run, "%s does not go with '%s'", flags[flag].name, command_names[line->command]);
   if (line->target >= 0 && !line->out) return run_fail(run, "--for needs --out DIR");
   if (line->command != COMMAND_SHOT) return true;
-  const char *extension = line->output_count == 1 ? strrchr(line->outputs[0], '.') : NULL;
-  return (extension && strcasecmp(extension, ".png") == 0) || run_fail(run, "'shot' needs one -o FILE.png");
+  return (line->output_count == 1 && file_ends_with(line->outputs[0], ".png")) ||
+         run_fail(run, "'shot' needs one -o FILE.png");
 }
 
 static bool read_simd_cap(Run *run, CommandLine *line) {

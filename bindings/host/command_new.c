@@ -38,7 +38,7 @@ static bool add_recipe(Run *run, Project *project, const char *name, const Embed
   for (char *at; (at = strstr(text, route));) memmove(at, at + strlen(route), strlen(at + strlen(route)) + 1);
   add(project, name, text, strlen(text));
   for (const EmbeddedFile *file = embedded_files; file->path && strstr(recipe->bytes, route); file++)
-    if (strncmp(file->path, HEIGHTMAPS, strlen(HEIGHTMAPS)) == 0) add_embedded(project, path_name(file->path), file);
+    if (strncmp(file->path, HEIGHTMAPS, strlen(HEIGHTMAPS)) == 0) add_embedded(project, file_name(file->path), file);
   return true;
 }
 
@@ -84,7 +84,7 @@ static const EmbeddedFile *find_starter(Run *run, const char *from) {
 }
 
 static bool plan(Run *run, const CommandLine *line, const char *definitions, Project *project) {
-  const char *name = path_name(project->folder);
+  const char *name = file_name(project->folder);
   const EmbeddedFile *recipe = find_starter(run, line->from);
   if (!name[strspn(name, ".")]) return run_fail(run, "'%s' is no name for a recipe", project->folder);
   if (!recipe || !add_recipe(run, project, path_format("%s.lua", name).text, recipe)) return false;

@@ -44,7 +44,7 @@ static Request draw_and_wait(View *view, const LiveNews *news) {
   Phrase summary = view->shown_is_preview ? text_phrase("Preview at low resolution") : outcome_summary(shown);
   Path file = recipe_locate(view->inputs.recipe.text);
   const List *warnings = outcome_failed(failed) ? &failed->warnings : &shown->warnings;
-  PanelModel model = {.title = path_name(file.text),
+  PanelModel model = {.title = file_name(file.text),
                       .seed = view->inputs.seed,
                       .params = shown->params.items,
                       .param_count = shown->params.count,

@@ -97,7 +97,7 @@ static void report(Live *live, const Outcome *outcome) {
     return;
   }
   if (live->host->line.profile) console_profile(console, outcome);
-  console_note(console, "%s: %s", path_name(live->full.recipe.path.text), outcome_summary(outcome).text);
+  console_note(console, "%s: %s", file_name(live->full.recipe.path.text), outcome_summary(outcome).text);
 }
 
 /* A run that ends while a file is being saved may have read half of it, so it counts for nothing. */
@@ -173,7 +173,7 @@ static void write_saves(Task *task, void *job) {
   int count = export->saves.held_saves.count;
   console_listen(export->console, &task->run);
   for (int i = 0; i < count; i++) {
-    task_set_step(task, path_name(saves[i].path));
+    task_set_step(task, file_name(saves[i].path));
     if (!sized_output_write(&task->run, export->size, saves[i].map, saves[i].path, saves[i].options)) {
       console_error(export->console, "scarp: %s", task->run.error);
       export->notice = text_phrase("%s", task->run.error);

@@ -11,17 +11,14 @@
 #include "engine/core/platform.h"
 
 /* A name without an extension is taken for Lua, so that a script with a "#!" line needs none. */
-static bool is_heightmap(const char *path) {
-  const char *extension = strrchr(path_name(path), '.');
-  return extension && strcasecmp(extension, ".lua") != 0;
-}
+static bool is_heightmap(const char *path) { return *file_extension(path) && !file_ends_with(path, ".lua"); }
 
 /* Leaves the recipe's first result on the stack. */
 static void run_file(lua_State *L, Recipe *recipe) {
   const char *path = recipe->path.text;
   if (is_heightmap(path)) {
     modules_load(L, PATH_EMBEDDED "bindings/host/heightmap.lua");
-    lua_pushstring(L, path_name(path));
+    lua_pushstring(L, file_name(path));
     lua_pushboolean(L, recipe->line->command != COMMAND_BUILD);
     lua_call(L, 2, 1);
     return;
@@ -56,7 +53,7 @@ static int describe_error(lua_State *L) {
 
 static void fail(Recipe *recipe, const char *message) {
   char *error = recipe->script.outcome->error;
-  const char *name = recipe->body ? "scarp" : path_name(recipe->path.text);
+  const char *name = recipe->body ? "scarp" : file_name(recipe->path.text);
   bool placed = source_line_of(message, NULL) > 0;
   error[0] = '\0';
   text_append(error, sizeof recipe->script.outcome->error, "%s%s%s", placed ? "" : name, placed ? "" : ": ", message);
@@ -117,6 +114,6 @@ bool recipe_require_terrain(const Recipe *recipe, Outcome *outcome) {
   if (!outcome_failed(outcome) && !scene_first_map(outcome->scene))
     text_append(outcome->error, sizeof outcome->error,
                 "%s: the recipe renders nothing (call scarp.render(map), or return a map)",
-                path_name(recipe->path.text));
+                file_name(recipe->path.text));
   return !outcome_failed(outcome);
 }

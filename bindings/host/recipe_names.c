@@ -21,7 +21,7 @@ Phrase recipe_gallery_hint(const char *name) {
   Phrase all = {" (the gallery has"};
   for (const EmbeddedFile *file = embedded_files; file->path; file++) {
     if (strncmp(file->path, GALLERY, strlen(GALLERY)) != 0) continue;
-    if (path_name(file->path)[0] == name[0]) suggestion_offer(&suggestion, path_name(file->path));
+    if (file_name(file->path)[0] == name[0]) suggestion_offer(&suggestion, file_name(file->path));
     text_append(all.text, sizeof all.text, " %s", path_stem(file->path).text);
   }
   text_append(all.text, sizeof all.text, ")");
@@ -32,7 +32,7 @@ Phrase recipe_gallery_hint(const char *name) {
 
 bool recipe_check_exists(Run *run, const char *name) {
   if (is_file(name) || path_is_embedded(recipe_locate(name).text)) return true;
-  Path with_extension = path_format("%s.lua", name), within = path_format("%s/%s.lua", name, path_name(name));
+  Path with_extension = path_format("%s.lua", name), within = path_format("%s/%s.lua", name, file_name(name));
   const char *meant = is_file(with_extension.text) ? with_extension.text : is_file(within.text) ? within.text : NULL;
   if (meant) return run_fail(run, "there is no file '%s' (did you mean '%s'?)", name, meant);
   if (strpbrk(name, "./")) return run_fail(run, "there is no such file as '%s'", name);

@@ -72,7 +72,7 @@ static void add_entry(Watcher *watcher, const char *folder_path, const char *nam
   if (!entry && folder >= 0 && (entry = calloc(1, sizeof *entry + size))) {
     entry->next = watcher->entries;
     entry->folder = folder;
-    entry->name = path_name(memcpy(entry->path, path.text, size));
+    entry->name = file_name(memcpy(entry->path, path.text, size));
     watcher->entries = entry;
     watcher->count++;
   }
