@@ -1,10 +1,11 @@
 /* `erode`: fits the map to the model of model.h, and takes it through the levels, coarse to fine. */
 #include "engine/operations/erode/model/guides.h"
+#include "engine/operations/shared/keep_option.h"
 #include "engine/operations/shared/sea_option.h"
 #include "engine/step/operation.h"
 
 enum { STRENGTH, SEA_LEVEL, HARDNESS, SEDIMENT, SIZE, ANGLE, KEEP };
-enum { WEAR, DEPOSITS, FLOW, RECORDS };
+enum { WEAR, DEPOSITS, FLOW };
 static const char *const record_names[] = {"wear", "deposits", "flow", NULL};
 
 static const Option options[] = {
@@ -98,25 +99,10 @@ KERNEL(result_rows, ResultJob) {
   }
 }
 
-/* Without a model, nothing was eroded. */
-static Map *make_record(const Call *call, Model *model, int record) {
-  if (!model) return map_flat(call->run, &call->input->grid, 0);
+static Map *make_record(const Call *call, void *model, int record) {
+  (void)call;
   if (record == FLOW) return model_flow(model);
   return record == WEAR ? model_wear(model) : model_deposits(model);
-}
-
-static Map *keep_records(const Call *call, Model *model, Map *result) {
-  if (!result || call->options[KEEP].integer == 0) return result;
-  Carried *carried = map_carry_on(call->run, result, call->input);
-  if (!carried) return map_discard(result);
-  for (int record = 0; record < RECORDS; record++) {
-    if (!value_has_name(&call->options[KEEP], record)) continue;
-    Map *values = make_record(call, model, record);
-    bool kept = values && carried_set_data(call->run, carried, record_names[record], values->heights);
-    map_release(values);
-    if (!kept) return map_discard(result);
-  }
-  return result;
 }
 
 static Map *erode(const Call *call) {
@@ -124,14 +110,14 @@ static Map *erode(const Call *call) {
   const Call *own = call_at_own_size(call);
   ErodeSetup setup = read_options(own, source_of(call));
   if (!model_fit(run, &setup, own->options[ANGLE].number)) return NULL;
-  if (setup.height_scale == 0) return keep_records(call, NULL, map_share(run, call->input));
+  if (setup.height_scale == 0) return keep_records(call, KEEP, NULL, NULL, map_share(run, call->input));
   Model model = {run, &setup};
   if (!guides_read(run, &setup, &setup.guides) || !model_erode(&model, &setup)) return NULL;
   ResultJob job = {&model, map_create(run, &call->input->grid)};
   Map *result = map_fill(run, job.result, &result_rows, &job);
   if (result && setup.guides && !guides_pin_result(run, &setup, result)) return map_discard(result);
   if (result && setup.wraps) wrap_close(&result->grid, result->heights);
-  return keep_records(call, &model, result);
+  return keep_records(call, KEEP, make_record, &model, result);
 }
 
 const Operation erode_operation = {

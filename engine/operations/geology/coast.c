@@ -1,6 +1,6 @@
 /* `coast`: decides the lines of cliffs and beaches on a maquette, and draws their profiles on the map's own grid. */
 #include "engine/operations/geology/shore/shore_profile.h"
-#include "engine/step/operation.h"
+#include "engine/operations/shared/keep_option.h"
 
 enum { SEA_LEVEL, AZIMUTH, STRENGTH, KEEP };
 static const Option options[] = {
@@ -101,20 +101,27 @@ SCALAR_KERNEL(draw_rows, DrawJob) {
     }
 }
 
-static Map *draw(const Call *call, const Plan *plan, Map *sand) {
-  if (!plan->coast.heights) return map_share(call->run, call->input);
-  run_stage(call->run, 0.7, 1);
-  DrawJob job = {plan, call->input, map_create(call->run, &call->input->grid), sand};
-  return map_fill(call->run, job.result, &draw_rows, &job);
+static Map *drawn_sand(const Call *call, void *work, int record) {
+  (void)call;
+  (void)record;
+  DrawJob *job = work;
+  Map *sand = job->sand;
+  job->sand = NULL;
+  return sand;
 }
 
 static Map *coast(const Call *call) {
+  Run *run = call->run;
   Plan plan = {0};
   if (!make_plan(call_at_own_size(call), &plan)) return NULL;
-  if (call->options[KEEP].integer == 0) return draw(call, &plan, NULL);
-  Map *sand = map_flat(call->run, &call->input->grid, 0);
-  Map *result = sand ? draw(call, &plan, sand) : NULL;
-  return result ? maquette_keep(call->run, call->input, "sand", sand, result) : map_discard(sand);
+  if (!plan.coast.heights) return keep_records(call, KEEP, NULL, NULL, map_share(run, call->input));
+  run_stage(run, 0.7, 1);
+  DrawJob job = {&plan, call->input};
+  if (call->options[KEEP].integer != 0 && !(job.sand = map_create(run, &call->input->grid))) return NULL;
+  job.result = map_create(run, &call->input->grid);
+  Map *result = keep_records(call, KEEP, drawn_sand, &job, map_fill(run, job.result, &draw_rows, &job));
+  map_release(job.sand);
+  return result;
 }
 
 const Operation coast_operation = {

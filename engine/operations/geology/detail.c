@@ -1,10 +1,10 @@
 #include "engine/operations/geology/fine/refine.h"
 #include "engine/operations/geology/fine/spared.h"
 #include "engine/operations/geology/fine/transfer.h"
-#include "engine/step/operation.h"
+#include "engine/operations/shared/keep_option.h"
 
 enum { STRENGTH, FROM, KEEP };
-enum { ROCK, SCREE, RECORDS };
+enum { ROCK, SCREE };
 static const char *const record_names[] = {"rock", "scree", NULL};
 
 static const Option options[] = {
@@ -56,6 +56,7 @@ static bool can_refine(Run *run, const RefinePlan *plan) {
 
 typedef struct BlendJob {
   const Map *input;
+  const Sheet *sheet;
   Map *result;
   const float *freedom; /* May be NULL. */
   float share;
@@ -79,31 +80,18 @@ KERNEL(blend_record, BlendJob) {
     values[i] = ramp(values[i], job->none, job->full) * job->share * (job->freedom ? job->freedom[i] : 1);
 }
 
-static Map *draw_plane(Run *run, const Sheet *sheet, const float *plane, float gain, const Kernel *blend,
-                       BlendJob job) {
+static Map *draw_plane(Run *run, const float *plane, float gain, const Kernel *blend, BlendJob job) {
   job.result = map_create(run, &job.input->grid);
-  if (!job.result || !transfer_to_grid(run, sheet, plane, gain, &job.input->grid, job.result->heights))
+  if (!job.result || !transfer_to_grid(run, job.sheet, plane, gain, &job.input->grid, job.result->heights))
     return map_discard(job.result);
   return map_fill(run, job.result, blend, &job);
 }
 
-/* Without a sheet the records are all 0. */
-static Map *keep_records(const Call *call, const Sheet *sheet, BlendJob job, Map *result) {
-  if (!result || call->options[KEEP].integer == 0) return result;
-  Carried *carried = map_carry_on(call->run, result, call->input);
-  if (!carried) return map_discard(result);
-  for (int record = 0; record < RECORDS; record++) {
-    if (!value_has_name(&call->options[KEEP], record)) continue;
-    job.none = record == ROCK ? 0.25f : 0.1f;
-    job.full = record == ROCK ? 0.5f : 0.9f;
-    Map *values = sheet
-                      ? draw_plane(call->run, sheet, record == ROCK ? sheet->rock : sheet->scree, 1, &blend_record, job)
-                      : map_flat(call->run, &result->grid, 0);
-    bool kept = values && carried_set_data(call->run, carried, record_names[record], values->heights);
-    map_release(values);
-    if (!kept) return map_discard(result);
-  }
-  return result;
+static Map *draw_record(const Call *call, void *work, int record) {
+  BlendJob job = *(const BlendJob *)work;
+  job.none = record == ROCK ? 0.25f : 0.1f;
+  job.full = record == ROCK ? 0.5f : 0.9f;
+  return draw_plane(call->run, record == ROCK ? job.sheet->rock : job.sheet->scree, 1, &blend_record, job);
 }
 
 static Map *detail(const Call *call) {
@@ -117,12 +105,13 @@ static Map *detail(const Call *call) {
     plan.source = call->input->base;
     plan.tile = &call->input->grid;
   }
-  BlendJob job = {call->input, .share = fmath_min(strength, 1)};
-  if (strength == 0 || !can_refine(run, &plan)) return keep_records(call, NULL, job, map_share(run, call->input));
+  if (strength == 0 || !can_refine(run, &plan))
+    return keep_records(call, KEEP, NULL, NULL, map_share(run, call->input));
   Sheet sheet;
+  BlendJob job = {call->input, &sheet, .share = fmath_min(strength, 1)};
   if (!refine(run, &plan, &sheet) || !spared_find(run, call->input, plan.from, &job.freedom)) return NULL;
-  Map *result = draw_plane(run, &sheet, sheet.heights, (float)sheet.spacing, &blend_heights, job);
-  return keep_records(call, &sheet, job, result);
+  Map *result = draw_plane(run, sheet.heights, (float)sheet.spacing, &blend_heights, job);
+  return keep_records(call, KEEP, draw_record, &job, result);
 }
 
 /* As a tile's first step it reads the base, and the tile only for what it must spare. */

@@ -2,8 +2,8 @@
 #include "engine/operations/geology/ice/deltas.h"
 #include "engine/operations/geology/ice/range_fit.h"
 #include "engine/operations/geology/ice/thaw.h"
+#include "engine/operations/shared/keep_option.h"
 #include "engine/operations/shared/sea_option.h"
-#include "engine/step/operation.h"
 
 enum { SNOWLINE, STRENGTH, SEA_LEVEL, KEEP };
 static const Option options[] = {
@@ -144,19 +144,18 @@ KERNEL(cover_rows, CoverJob) {
   FOR_CELLS(cell, &job->ice->grid, span) ice[cell] = job->onset * ramp(0, 0.08f, ice[cell]);
 }
 
-static Map *ice_cover(const Call *call, const Plan *plan) {
-  const Grid *grid = &call->input->grid;
-  if (!plan->troughs.heights) return map_flat(call->run, grid, 0);
-  CoverJob job = {maquette_to_map(&plan->fit.model, plan->troughs.ice, grid), plan->onset};
+static Map *ice_cover(const Call *call, void *work, int record) {
+  (void)record;
+  const Plan *plan = work;
+  CoverJob job = {maquette_to_map(&plan->fit.model, plan->troughs.ice, &call->input->grid), plan->onset};
   return map_fill(call->run, job.ice, &cover_rows, &job);
 }
 
 static Map *glacier(const Call *call) {
   Plan plan = {0};
   if (!make_plan(call_at_own_size(call), &plan)) return NULL;
-  Map *result = plan.troughs.heights ? lay_troughs(call, &plan) : map_share(call->run, call->input);
-  if (!result || call->options[KEEP].integer == 0) return result;
-  return maquette_keep(call->run, call->input, "ice", ice_cover(call, &plan), result);
+  if (!plan.troughs.heights) return keep_records(call, KEEP, NULL, NULL, map_share(call->run, call->input));
+  return keep_records(call, KEEP, ice_cover, &plan, lay_troughs(call, &plan));
 }
 
 const Operation glacier_operation = {

@@ -1,7 +1,7 @@
 #include "engine/base/fmath.h"
 #include "engine/operations/geology/beds/bedding.h"
 #include "engine/operations/geology/fine/spared.h"
-#include "engine/step/operation.h"
+#include "engine/operations/shared/keep_option.h"
 
 enum { THICKNESS, DIP, AZIMUTH, STRENGTH, KEEP };
 static const char *const record_names[] = {"bed", NULL};
@@ -69,29 +69,24 @@ static bool cut_ledges(const Call *call, const Bedding *bedding) {
   return true;
 }
 
-/* Without levels all is bed 0. */
-static bool keep_beds(const Call *call, const Bedding *bedding, Map *result) {
-  Carried *carried = map_carry_on(call->run, result, call->input);
-  Map *beds = carried ? map_flat(call->run, &result->grid, 0) : NULL;
-  bool kept = beds && (!bedding->levels || bedding_number(call->run, bedding, beds->heights)) &&
-              carried_set_data(call->run, carried, record_names[0], beds->heights);
-  map_release(beds);
-  return kept;
+static Map *number_beds(const Call *call, void *bedding, int record) {
+  (void)record;
+  Map *beds = map_create(call->run, &call->input->grid);
+  return beds && bedding_number(call->run, bedding, beds->heights) ? beds : map_discard(beds);
 }
 
 static Map *strata(const Call *call) {
   Run *run = call->run;
   const Grid *grid = &call->input->grid;
-  Map *result = map_create(run, grid);
+  Bedding bedding = {grid, 2 * read_thickness(call), call->options[DIP].number, call->options[AZIMUTH].number,
+                     call->seed};
+  if (!can_lay(run, call->input, &bedding)) return keep_records(call, KEEP, NULL, NULL, map_share(run, call->input));
+  Map *result = map_copy(run, call->input);
   if (!result) return NULL;
-  memcpy(result->heights, call->input->heights, grid_count(grid) * sizeof(float));
-  Bedding bedding = {grid,       2 * read_thickness(call), call->options[DIP].number, call->options[AZIMUTH].number,
-                     call->seed, result->heights};
-  if (can_lay(run, call->input, &bedding)) {
-    bedding.levels = run_scratch(run, grid_count(grid), sizeof(float));
-    if (!bedding.levels || !bedding_lay(run, &bedding) || !cut_ledges(call, &bedding)) return map_discard(result);
-  }
-  return call->options[KEEP].integer == 0 || keep_beds(call, &bedding, result) ? result : map_discard(result);
+  bedding.heights = result->heights;
+  bedding.levels = run_scratch(run, grid_count(grid), sizeof(float));
+  if (!bedding.levels || !bedding_lay(run, &bedding)) return map_discard(result);
+  return cut_ledges(call, &bedding) ? keep_records(call, KEEP, number_beds, &bedding, result) : map_discard(result);
 }
 
 static double reach(const Call *call) { return 60 + reach_of_length(call, 8 * read_thickness(call)); }

@@ -114,10 +114,3 @@ float *maquette_signed_distance(const Maquette *model, const float *values, floa
   run_free_scratch(model->run, outside);
   return inside;
 }
-
-Map *maquette_keep(Run *run, const Map *input, const char *name, Map *data, Map *result) {
-  Carried *carried = data ? map_carry_on(run, result, input) : NULL;
-  bool kept = carried && carried_set_data(run, carried, name, data->heights);
-  map_release(data);
-  return kept ? result : map_discard(result);
-}

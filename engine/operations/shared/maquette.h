@@ -58,10 +58,6 @@ float *maquette_move(const Maquette *from, const float *values, const Maquette *
 /* The same on any grid, as a map that the caller releases. */
 Map *maquette_to_map(const Maquette *model, const float *values, const Grid *grid);
 
-/* Makes `result` carry what `input` does, and `data` under a name. It releases `data`, which may be NULL after an
- * error, and returns the result, or discards it. */
-Map *maquette_keep(Run *run, const Map *input, const char *name, Map *data, Map *result);
-
 static inline float maquette_x(const Maquette *model, int cell) {
   return (float)grid_x(&model->grid, cell % model->grid.cols);
 }
