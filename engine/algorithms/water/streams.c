@@ -1,6 +1,6 @@
 #include "engine/algorithms/water/streams.h"
 
-#include "engine/algorithms/water/basins.h"
+#include "engine/algorithms/drainage/basins.h"
 
 #include <stdlib.h>
 

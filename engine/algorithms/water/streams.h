@@ -1,7 +1,7 @@
 /* The streams that a land has by itself, as chains of samples. */
 #pragma once
 
-#include "engine/algorithms/water/drainage.h"
+#include "engine/algorithms/drainage/drainage.h"
 #include "engine/algorithms/water/site.h"
 
 /* From a source, along the branch that drains the most at each fork, to an outlet or a greater stream. */

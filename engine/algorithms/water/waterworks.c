@@ -1,7 +1,7 @@
 #include "engine/algorithms/water/waterworks.h"
 
+#include "engine/algorithms/drainage/drainage.h"
 #include "engine/algorithms/sampling/distance_transform.h"
-#include "engine/algorithms/water/drainage.h"
 
 #define SUPPORT_SHARE                                                                                                  \
   0.05 /* Of the extent: the squared distance from water at which its support is one unit lower.                       \

@@ -1,4 +1,4 @@
-#include "engine/algorithms/water/basins.h"
+#include "engine/algorithms/drainage/basins.h"
 #include "engine/operations/shared/sea_option.h"
 #include "engine/step/operation.h"
 

@@ -1,7 +1,7 @@
 /* The `sea_level` option, which all operations on water share. */
 #pragma once
 
-#include "engine/algorithms/water/drainage.h"
+#include "engine/algorithms/drainage/drainage.h"
 #include "engine/step/option.h"
 
 #define SEA_LEVEL_OPTION                                                                                               \

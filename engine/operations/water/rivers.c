@@ -1,5 +1,5 @@
+#include "engine/algorithms/drainage/basins.h"
 #include "engine/algorithms/sampling/distance_transform.h"
-#include "engine/algorithms/water/basins.h"
 #include "engine/operations/shared/sea_option.h"
 #include "engine/operations/water/river_plan.h"
 #include "engine/operations/water/wet_rivers.h"

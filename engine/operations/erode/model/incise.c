@@ -1,6 +1,6 @@
 /* The steps of erosion. Rivers cut at a rate of area^m x slope, solved implicitly from the outlets up (Braun and
  * Willett 2013), steep ground slides, and soil creeps. */
-#include "engine/algorithms/water/basins.h"
+#include "engine/algorithms/drainage/basins.h"
 #include "engine/base/random.h"
 #include "engine/operations/erode/model/guides.h"
 

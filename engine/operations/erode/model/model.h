@@ -6,8 +6,8 @@
  * the map wraps, the margin repeats the other side instead, and water leaves only by the sea or the lowest basins. */
 #pragma once
 
+#include "engine/algorithms/drainage/drainage.h"
 #include "engine/algorithms/sampling/gaussian.h"
-#include "engine/algorithms/water/drainage.h"
 #include "engine/map/map.h"
 
 #define MODEL_SIZE 10000.0

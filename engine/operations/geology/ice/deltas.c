@@ -1,6 +1,6 @@
 #include "engine/operations/geology/ice/deltas.h"
 
-#include "engine/algorithms/water/basins.h"
+#include "engine/algorithms/drainage/basins.h"
 #include "engine/algorithms/water/site.h"
 
 enum { LOBE_STREAM = 300 };

@@ -1,6 +1,6 @@
 #include "engine/operations/geology/ice/ice_flow.h"
 
-#include "engine/algorithms/water/basins.h"
+#include "engine/algorithms/drainage/basins.h"
 #include "engine/operations/geology/ice/ice_bed.h"
 
 enum { NO_DONOR = -1, WEAK_STREAM = 100 };

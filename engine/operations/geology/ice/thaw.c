@@ -1,7 +1,7 @@
 #include "engine/operations/geology/ice/thaw.h"
 
+#include "engine/algorithms/drainage/drainage.h"
 #include "engine/algorithms/sampling/gaussian.h"
-#include "engine/algorithms/water/drainage.h"
 #include "engine/base/random.h"
 
 enum { PASSES = 6, PATCH_STREAM = 200 };

@@ -1,8 +1,8 @@
 /* The passes between basins that water takes form a minimum spanning tree (Cordonnier et al. 2019). Borůvka's method
  * finds it in a few parallel rounds: every basin spills over its lowest pass, and joins the one beyond. */
-#include "engine/algorithms/water/basins.h"
+#include "engine/algorithms/drainage/basins.h"
 
-#include "engine/algorithms/water/seam.h"
+#include "engine/algorithms/drainage/seam.h"
 #include "engine/base/random.h"
 
 /* The label of all cells that already reach an outlet. */

@@ -2,7 +2,7 @@
  * which receivers name by codes of their own, and every twin is an outlet that gets no water. */
 #pragma once
 
-#include "engine/algorithms/water/drainage.h"
+#include "engine/algorithms/drainage/drainage.h"
 
 /* Whether a cell is owned, and so are its eight neighbors. */
 static inline bool seam_is_inside(const Grid *grid, int col, int row) {

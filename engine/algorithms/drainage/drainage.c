@@ -1,6 +1,6 @@
-#include "engine/algorithms/water/drainage.h"
+#include "engine/algorithms/drainage/drainage.h"
 
-#include "engine/algorithms/water/seam.h"
+#include "engine/algorithms/drainage/seam.h"
 #include "engine/base/random.h"
 
 /* A band is a few milliseconds' work at most. Taller ones would leave less to the trunk, but more threads idle. */

@@ -1,7 +1,7 @@
 /* Getting water out of pits. */
 #pragma once
 
-#include "engine/algorithms/water/drainage.h"
+#include "engine/algorithms/drainage/drainage.h"
 
 /* Routes directly, and then turns receivers around so that each pit drains over the lowest pass that leads out.
  * Every cell then reaches an outlet, uphill where it must. `spare` holds a value per
