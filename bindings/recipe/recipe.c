@@ -88,6 +88,7 @@ static void prepare(Recipe *recipe, Task *task, Outcome *outcome) {
                             .settings = recipe->inputs->settings,
                             .setting_count = recipe->inputs->setting_count};
   task->run.seed = (uint64_t)recipe->inputs->seed;
+  task->run.draft_side = recipe->role == RECIPE_DRAFT ? recipe->size : 0;
 }
 
 static void run_once(Recipe *recipe, Task *task, Outcome *outcome) {

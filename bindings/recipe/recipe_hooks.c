@@ -4,6 +4,7 @@
 #include "bindings/recipe/recipe_worlds.h"
 #include "bindings/recipe/save_at_size.h"
 #include "bindings/recipe/watcher.h"
+#include "engine/base/fmath.h"
 #include "engine/formats/formats.h"
 #include "engine/platform/failure.h"
 
@@ -42,6 +43,7 @@ static int side_for(void *context, int asked_side) {
   if (recipe->size && recipe->role == RECIPE_WANTED) check_size(recipe, asked_side);
   if (recipe->size_check.must_restart) return 0;
   int side = recipe->size && !recipe->size_check.is_own ? recipe->size : asked_side;
+  if (recipe->role == RECIPE_DRAFT && !recipe->inputs->size) side = int_min(side, asked_side);
   if (side > recipe->task->largest_side) {
     recipe->task->largest_side = side;
     wakeup_ring(recipe->task->bell);
@@ -93,12 +95,12 @@ static bool save(void *context, const Map *map, const char *name, const Value *o
   return true;
 }
 
-/* A warning in a loop shows once. */
+/* A warning in a loop shows once. A draft's may be of its coarse grid alone. */
 static void warn(void *context, const char *message) {
   Recipe *recipe = context;
   Run *run = &recipe->task->run;
   Outcome *outcome = recipe->script.outcome;
-  if (outcome->warnings.count == MAX_WARNINGS) return;
+  if (recipe->role == RECIPE_DRAFT || outcome->warnings.count == MAX_WARNINGS) return;
   for (int i = 0; i < outcome->warnings.count; i++)
     if (strcmp(((const char **)outcome->warnings.items)[i], message) == 0) return;
   if (recipe_may_say(recipe, SAYING_WARNING)) recipe->config->voice.warn(recipe->config->voice.context, message);

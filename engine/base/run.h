@@ -23,6 +23,10 @@ typedef struct Run {
   void (*warn)(void *listener, const char *message); /* NULL drops warnings. */
   void *listener;
 
+  /* 0, or the samples a side of a draft: a quick likeness of the land, which is shown and never written. An operation
+   * whose cost does not shrink with the grid then does less, in proportion to this. */
+  int draft_side;
+
   char error[RUN_ERROR_SIZE]; /* Lower case and without a full stop, so that callers can put a place before it. */
   bool out_of_memory;         /* The error came from the budget: freeing something and trying again may help. */
   atomic_bool stopped;

@@ -4,8 +4,9 @@
 #include "engine/base/fmath.h"
 #include "engine/step/option.h"
 
-/* Linear interpolation in this many steps is within 1e-6 of the named curves. */
-enum { CURVE_STEPS = 2048 };
+/* Linear interpolation in this many steps is within 1e-6 of the named curves. A draft calls a function at only some
+ * of them. */
+enum { CURVE_STEPS = 2048, CURVE_DRAFT_STRIDE = 16 };
 
 /* Every name that a curve option may list in its `choices`, ending in NULL:
  *   linear  t                    step    1 where t > 0, else -1

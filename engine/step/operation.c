@@ -44,6 +44,7 @@ Key step_key(const Run *run, const Step *step) {
   key_add_key(&key, step->input->key);
   options_add_to_key(step->signature.options, step->values, &key);
   if (step->operation->random) key_add_integer(&key, (int64_t)run->seed);
+  if (run->draft_side) key_add_integer(&key, run->draft_side);
   if (step->own) key_add_key(&key, step_key(run, step->own));
   return key;
 }

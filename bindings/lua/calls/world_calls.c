@@ -88,7 +88,8 @@ static void push_refine(lua_State *L) {
   lua_pushcfunction(L, keep_tile);
 }
 
-/* The smallest tile is tried at once, so that a mistake in `refine` shows even if nothing asks for a tile. */
+/* The smallest tile is tried at once, so that a mistake in `refine` shows even if nothing asks for a tile. A
+ * draft leaves that to the true run. */
 static int new_world(lua_State *L) {
   Script *script = script_of(L);
   refuse_in_refine(L, "world");
@@ -108,7 +109,7 @@ static int new_world(lua_State *L) {
   World *world = world_value_push(L, base_at, base_at + 1, base_at + 2, &grid);
   grid = world_grid(world, world_side(world), false);
   world_value_enter(L);
-  if (world_margin(script->run, world, &grid) < 0) script_fail(L, "world");
+  if (!script->run->draft_side && world_margin(script->run, world, &grid) < 0) script_fail(L, "world");
   return 1;
 }
 

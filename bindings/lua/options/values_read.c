@@ -123,7 +123,8 @@ static void read_curve(const Reader *reader, const Option *option, int index, Va
   }
   Bounds domain = curve_domain(option, reader->input);
   double *samples = make_table(reader, value, 1, CURVE_STEPS + 1);
-  for (int step = 0; step <= CURVE_STEPS; step++) {
+  int stride = script_of(L)->run->draft_side ? CURVE_DRAFT_STRIDE : 1;
+  for (int step = 0; step <= CURVE_STEPS; step += stride) {
     lua_pushvalue(L, index);
     lua_pushnumber(L, curve_argument(domain, step));
     lua_call(L, 1, 1);
@@ -132,6 +133,8 @@ static void read_curve(const Reader *reader, const Option *option, int index, Va
       script_error(L, "%s: the function for '%s' must return a finite number, got %s at %g", reader->what, option->name,
                    script_describe(L, -1).text, curve_argument(domain, step));
     lua_pop(L, 1);
+    for (int back = 1; step > 0 && back < stride; back++)
+      samples[step - back] = samples[step] + (samples[step - stride] - samples[step]) * back / stride;
   }
 }
 

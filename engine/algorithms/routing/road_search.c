@@ -15,13 +15,13 @@ enum {
   PATIENCE = 12000,
   NONE = -1
 };
-enum { MOST_NODES = 25 * PATIENCE }; /* A search that has taken this many gives up. */
-#define STEP_RADII 0.8               /* The length of an arc. */
-#define STEP_CELLS 1.1               /* The same, in cells of the search. */
-#define FINISH_STEPS 5.0             /* From this near, arcs are aimed at the end. */
-#define MARGIN_RADII 20.0            /* The least room around a leg that is searched first. */
-#define FIRST_HASTE 1.2              /* The estimate counts this much more than the cost so far, */
-#define MORE_HASTE 1.2               /* and this much more again after each PATIENCE nodes. */
+enum { MOST_PATIENCES = 25 }; /* A search that has taken this many times PATIENCE nodes gives up. */
+#define STEP_RADII 0.8        /* The length of an arc. */
+#define STEP_CELLS 1.1        /* The same, in cells of the search. */
+#define FINISH_STEPS 5.0      /* From this near, arcs are aimed at the end. */
+#define MARGIN_RADII 20.0     /* The least room around a leg that is searched first. */
+#define FIRST_HASTE 1.2       /* The estimate counts this much more than the cost so far, */
+#define MORE_HASTE 1.2        /* and this much more again after each PATIENCE nodes. */
 #define MOST_HASTE 6.0
 #define TURNED_BACK                                                                                                    \
   1.15 /* Two places are on different stretches if the road between is this much longer than the gap. */
@@ -297,9 +297,10 @@ static bool hurry(Search *search) {
 /* Sets `last` to the node at the end of the leg, if there is a way. */
 static bool explore(Search *search, int *last) {
   if (!set_out(search)) return false;
-  for (int taken = 0; taken < MOST_NODES; taken++) {
-    if (taken % 2048 == 0 && !run_progress(search->run, (double)taken / MOST_NODES)) return false;
-    if (taken % PATIENCE == PATIENCE - 1 && search->haste < MOST_HASTE && !hurry(search)) return false;
+  int patience = search->run->draft_side ? search->run->draft_side : PATIENCE, most = MOST_PATIENCES * patience;
+  for (int taken = 0; taken < most; taken++) {
+    if (taken % 2048 == 0 && !run_progress(search->run, (double)taken / most)) return false;
+    if (taken % patience == patience - 1 && search->haste < MOST_HASTE && !hurry(search)) return false;
     if (search->heap.count == 0) break;
     int index = min_heap_pop(&search->heap).value;
     const Node *node = node_at(search, index);

@@ -108,13 +108,14 @@ static Line *find_road(const Call *call) {
   if (!road_failure_check_stops(run, &site, &plan)) return NULL;
   RoadRoute route;
   if (!road_route_find(run, &site, &plan, &route)) return NULL;
-  if (!route.line) road_failure_explain(run, &site, &plan, route.stuck);
+  if (!route.line && !run->draft_side) road_failure_explain(run, &site, &plan, route.stuck);
   return route.line;
 }
 
+/* A coarse grid may have no way where the true one has, so a draft goes on without the road. */
 static Map *road(const Call *call) {
   Line *line = find_road(call_at_own_size(call));
-  if (!line) return NULL;
+  if (!line) return call->run->draft_side && !run_stopped(call->run) ? map_share(call->run, call->input) : NULL;
   run_stage(call->run, 0.9, 1);
   SitePlan plan = site_plan(call);
   Map *result = road_bed_build(call->run, &plan, line);

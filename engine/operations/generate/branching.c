@@ -163,6 +163,7 @@ static bool make_cloud(const Call *call, Cloud *cloud) {
   RoundJob job = {cloud, .reach = 1, .damping = 1};
   if (!plant(call, cloud)) return false;
   for (int round = 1, inserted = 0; round <= call->options[ITERATIONS].integer; round++) {
+    if (round > 1 && run->draft_side && cloud->count > run->draft_side * run->draft_side / 4) break;
     double share = ldexp(0.3, 2 * (round - (int)call->options[ITERATIONS].integer));
     run_stage(run, share / 4, share);
     if (!delaunay_add(run, &cloud->delaunay, inserted, cloud->count, NULL)) return false;

@@ -33,6 +33,8 @@ typedef struct Heap {
   Map *result;
   uint32_t *counts; /* Heights come from these, since adding particles one by one would let rounding errors grow. */
   double displacement;
+  Grid trail;     /* The grid that is walked on. */
+  int64_t stride; /* One in this many particles is dropped. */
   int64_t dropped, total, moves;
 } Heap;
 
@@ -78,8 +80,13 @@ static bool count_move(Heap *heap) {
 static bool run_walker(Heap *heap, Spot walker, int64_t particles, bool rolls, Random *random) {
   const Grid *grid = &heap->input->grid;
   Random ties = {random_bits(random)};
-  for (int64_t i = 0; i < particles; i++, heap->dropped++) {
-    Spot spot = walker = walk(grid, walker, random_bits(random));
+  const Grid *trail = &heap->trail;
+  for (int64_t i = 0, left = 1; i < particles; i++, heap->dropped++) {
+    Spot spot = walker = walk(trail, walker, random_bits(random));
+    if (--left > 0) continue;
+    left = heap->stride;
+    if (trail->cols != grid->cols)
+      spot = (Spot){spot.col * grid->cols / trail->cols, spot.row * grid->rows / trail->rows};
     do {
       if (!count_move(heap)) return false;
     } while (rolls && roll(heap->result, &spot, &ties));
@@ -89,8 +96,7 @@ static bool run_walker(Heap *heap, Spot walker, int64_t particles, bool rolls, R
   return true;
 }
 
-static bool find_start(const Call *call, Random *random, Spot *spot) {
-  const Grid *grid = &call->input->grid;
+static bool find_start(const Call *call, const Grid *grid, Random *random, Spot *spot) {
   const Value *start = &call->options[START];
   double col = random_uniform(random) * grid->cols, row = random_uniform(random) * grid->rows;
   if (start->given) {
@@ -115,12 +121,23 @@ SCALAR_KERNEL(clear_rows, ClearJob) {
          grid_index(job->grid, 0, span.end - span.begin) * sizeof *job->counts);
 }
 
+/* A draft takes the walk of the recipe's own grid, and drops fewer and larger particles, for heaps of the same size. */
+static void coarsen(Heap *heap) {
+  const Grid *grid = &heap->input->grid;
+  if (grid->asked_cols <= grid->cols) return;
+  heap->trail.cols = grid->asked_cols;
+  heap->trail.rows = grid->asked_rows;
+  double samples = (double)grid_count(&heap->trail) / (double)grid_count(grid);
+  heap->stride = (int64_t)ceil(samples * sqrt(samples));
+  heap->displacement *= (double)heap->stride / samples;
+}
+
 static Map *heap_up(const Call *call) {
   const Value *values = call->options;
   const Grid *grid = &call->input->grid;
-  Heap heap = {call->run, call->input, .displacement = values[DISPLACEMENT].number,
-               .total =
-                   values[COUNT].given ? values[COUNT].integer : (int64_t)fmin((double)grid_count(grid) / 2, 500000)};
+  Heap heap = {call->run, call->input, .displacement = values[DISPLACEMENT].number, .trail = *grid, .stride = 1};
+  if (call->run->draft_side) coarsen(&heap);
+  heap.total = values[COUNT].given ? values[COUNT].integer : (int64_t)fmin((double)grid_count(&heap.trail) / 2, 500000);
   heap.counts = run_scratch(call->run, grid_count(grid), sizeof *heap.counts);
   bool ok = heap.counts && parallel_for(call->run, grid->rows, kernel_row_grain(grid->cols), &clear_rows,
                                         &(ClearJob){grid, heap.counts});
@@ -129,7 +146,8 @@ static Map *heap_up(const Call *call) {
     Random random = {random_derive(call->seed, (uint64_t)i)};
     Spot start = {0};
     int64_t share = heap.total / walkers + (i < heap.total % walkers);
-    if (!find_start(call, &random, &start) || !run_walker(&heap, start, share, values[MODE].choice == ROLL, &random))
+    if (!find_start(call, &heap.trail, &random, &start) ||
+        !run_walker(&heap, start, share, values[MODE].choice == ROLL, &random))
       return map_discard(heap.result);
   }
   return heap.result;

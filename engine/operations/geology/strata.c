@@ -56,6 +56,7 @@ static bool cut_ledges(const Call *call, const Bedding *bedding) {
   const Grid *grid = bedding->grid;
   float strength = (float)call->options[STRENGTH].number;
   double spacing = fmin(grid_spacing(grid), grid_asked_spacing(grid)); /* A smaller --size only samples the ledges. */
+  if (run->draft_side) spacing = grid_spacing(grid);
   int orders = ledges_orders(bedding, spacing);
   const float *freedom;
   if (strength == 0) return true;

@@ -1,4 +1,5 @@
 #include "engine/algorithms/sampling/resampler.h"
+#include "engine/base/fmath.h"
 #include "engine/step/operation.h"
 
 enum { SIZE, METHOD, LIKE };
@@ -38,6 +39,8 @@ static Map *resample(const Call *call) {
   grid.rows = size->given ? (int)size->vector[1] : 2 * grid.rows - 1;
   grid.asked_cols = size->given ? grid.cols : 2 * grid.asked_cols - 1;
   grid.asked_rows = size->given ? grid.rows : 2 * grid.asked_rows - 1;
+  int most = call->run->draft_side;
+  if (most && int_max(grid.cols, grid.rows) > most) grid = grid_with_side(grid, most);
   if (like->given) grid = like->map->grid;
   if (!grid.place.known) grid.place = grid_stretched_place(&call->input->grid, &grid);
   grid.enlarged_from = enlarged_from(&call->input->grid, &grid);

@@ -31,7 +31,7 @@ static const double natural_spacings[OBJECT_MODELS] = {
     [OBJECT_BUSH] = 4, [OBJECT_CACTUS] = 12,   [OBJECT_ROCK] = 12,
 };
 
-enum { MOST_TILES = 128 * 128, DEFAULT_MOST_ACROSS = 1000 };
+enum { MOST_TILES = 128 * 128, DEFAULT_MOST_ACROSS = 1000, FEWEST_DARTS = 32 };
 #define MOST_SPACINGS_FROM_ORIGIN 1e12 /* Beyond it, positions are too coarse to keep the spacing. */
 
 typedef struct ScatterJob {
@@ -41,6 +41,7 @@ typedef struct ScatterJob {
   double spacing, sea_level, smallest, largest, radius;
   Obstacles obstacles;
   ScatterAxis x, z;
+  int darts;       /* For each tile. */
   char *boards;    /* One for each thread. */
   DartSet *chosen; /* For each tile, */
   size_t *counts;  /* with their number, and later the number in all the tiles before it. */
@@ -107,7 +108,8 @@ SCALAR_KERNEL(choose_in_tile, ScatterJob) {
     *chosen = (DartSet){0};
     return;
   }
-  darts_throw(job->run, tile, (DartBoard *)(job->boards + (size_t)span.worker * darts_board_bytes()), chosen);
+  darts_throw(job->run, tile, job->darts, (DartBoard *)(job->boards + (size_t)span.worker * darts_board_bytes()),
+              chosen);
   size_t count = 0;
   for (int i = darts_next(chosen, 0); i < DARTS_PER_TILE && !run_stopped(job->run); i = darts_next(chosen, i + 1)) {
     double needs;
@@ -219,12 +221,21 @@ static Map *scatter_none(const Call *call) {
   return result;
 }
 
+/* A draft gets the first of the true objects, and none if that would be too few to be worth a tile's board. */
+static int darts_for(const Run *run, int tiles) {
+  if (!run->draft_side) return DARTS_PER_TILE;
+  int darts = int_min(run->draft_side * run->draft_side / tiles, DARTS_PER_TILE);
+  return darts < FEWEST_DARTS ? 0 : darts;
+}
+
 static Map *scatter(const Call *call) {
   if (call->input->grid.whole.bare) return scatter_none(call);
   Run *run = call->run;
   ScatterJob job = read_job(call_at_own_size(call));
   if (!check_limits(run, &job)) return NULL;
   int tiles = (int)(job.x.tiles * job.z.tiles);
+  job.darts = darts_for(run, tiles);
+  if (job.darts == 0) return scatter_none(call);
   run_stage(run, 0, 0.9);
   if (!choose(run, &job, tiles)) return NULL;
   run_stage(run, 0.9, 1);

@@ -124,10 +124,10 @@ KERNEL(throw_darts, ThrowJob) {
   }
 }
 
-void darts_throw(const Run *run, DartTile tile, DartBoard *board, DartSet *stay) {
+void darts_throw(const Run *run, DartTile tile, int count, DartBoard *board, DartSet *stay) {
   clear(board);
   *stay = (DartSet){0};
-  kernel_call(run, &throw_darts, &(ThrowJob){tile, board, stay}, (Span){0, DARTS_PER_TILE});
+  kernel_call(run, &throw_darts, &(ThrowJob){tile, board, stay}, (Span){0, count});
 }
 
 Dart darts_get(DartTile tile, int number) {

@@ -32,8 +32,9 @@ typedef struct Dart {
 typedef struct DartBoard DartBoard;
 size_t darts_board_bytes(void);
 
-/* Finds the darts that stay within a tile. It takes about a millisecond. */
-void darts_throw(const Run *run, DartTile tile, DartBoard *board, DartSet *stay);
+/* Finds the darts that stay within a tile. All DARTS_PER_TILE take about a millisecond, and fewer give some of the
+ * same. */
+void darts_throw(const Run *run, DartTile tile, int count, DartBoard *board, DartSet *stay);
 
 Dart darts_get(DartTile tile, int number);
 

@@ -6,11 +6,12 @@
 #include "engine/algorithms/sampling/resampler.h"
 #include "engine/base/random.h"
 
-enum { LEAST_SIDE = 16, MOST_ELONGATION = 32 };
+enum { LEAST_SIDE = 16, LEAST_DRAFT_SIDE = 129, MOST_ELONGATION = 32 };
 
 #define UNIT_DEVIATION 4.5 /* The amplitude at which noise of a few octaves has it. */
 
 Maquette maquette_over(Run *run, const Grid *like, int side, double extent, uint64_t seed) {
+  if (run->draft_side) side = int_min(side, int_max(run->draft_side, LEAST_DRAFT_SIDE));
   double share_x = like->extent_x / grid_extent(like), share_z = like->extent_z / grid_extent(like);
   int cols = 1 + int_max((int)(share_x * (side - 1) + 0.5), 1),
       rows = 1 + int_max((int)(share_z * (side - 1) + 0.5), 1);

@@ -26,7 +26,8 @@ static inline float datum_to_model(Datum datum, double height) {
   return (float)fmin(fmax((height - datum.base) / datum.scale, -1e6), 1e6);
 }
 
-/* Has the shape of `like`, with `side` samples and `extent` meters along its longer side. */
+/* Has the shape of `like`, with `side` samples and `extent` meters along its longer side. A draft gets fewer
+ * samples. */
 Maquette maquette_over(Run *run, const Grid *like, int side, double extent, uint64_t seed);
 
 /* The same ground with half as many cells each way. */

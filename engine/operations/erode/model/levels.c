@@ -9,6 +9,9 @@
  * with steeper sides, so that faces are not flat. Levels past the table repeat its last row with half the cutting. */
 enum { FIRST_CELLS = 128, SEDIMENT_LEVEL = 2, GULLY_LEVEL = 3 };
 
+/* A draft cuts as deep in fewer steps. */
+enum { DRAFT_SAMPLES_PER_STEP = 5 };
+
 /* clang-format off */
 static const Level levels[] = {
     {.steps = 64, .cutting = 3.0f, .repose = 0.45f, .sliding = 0.6f, .creep = 0.04f, .widening = 0,
@@ -86,6 +89,8 @@ static Model planned_level(const Model *before, const Plan *plan, int index) {
   bool is_own = index <= plan->own_last;
   int row = is_own ? index : index + int_max(GULLY_LEVEL - 1 - plan->own_last, 0);
   Model model = {before->run, setup, is_own ? &setup->own : &setup->wanted, level_at(row)};
+  if (model.run->draft_side)
+    model.level.steps = int_min(model.level.steps, 1 + model.run->draft_side / DRAFT_SAMPLES_PER_STEP);
   model.seed = random_derive(setup->seed, (uint64_t)index + 1000);
   model.grid = model_level_grid(setup, &model.source->input->grid, index);
   model.spacing = (float)fmax(grid_spacing_x(&model.grid), grid_spacing_z(&model.grid));
