@@ -14,7 +14,7 @@ typedef struct Job {
   const char *name;
 } Job;
 
-static bool write_heights(Output *output, void *shared) {
+static bool write_heights(Output *output, const void *shared) {
   const Job *job = shared;
   if (!job->format->write_heights(output, job->tile)) return false;
   if (!job->sidecar) return true;
@@ -32,8 +32,6 @@ static bool needs_sidecar(const Format *format, const MapPart *tile, const Grid 
          (format->has_prj && (grid->center_x != 0 || grid->center_z != 0));
 }
 
-static bool write_prj(Output *output, void *wkt) { return output_write(output, wkt, strlen(wkt)); }
-
 /* A .prj that is there may be another file's, and so is never deleted. `is_misleading` says that there is one. */
 static bool add_prj(Batch *batch, const char *path, const EarthPlace *place, bool *is_misleading) {
   Path beside;
@@ -41,7 +39,7 @@ static bool add_prj(Batch *batch, const char *path, const EarthPlace *place, boo
   bool upright = earth_place_is_upright(place);
   if (place->system && upright) {
     Wkt wkt = wkt_of_system(place->system);
-    return batch_write(batch, beside.text, write_prj, wkt.text);
+    return batch_write_text(batch, beside.text, text_of(wkt.text));
   }
   *is_misleading = file_exists(beside.text);
   if (*is_misleading)
@@ -65,7 +63,7 @@ bool add_file_heights(Batch *batch, const char *path, const Format *format, cons
   return sidecar_save(batch, path, job.sidecar);
 }
 
-static bool write_picture(Output *output, void *shared) {
+static bool write_picture(Output *output, const void *shared) {
   const Job *job = shared;
   Picture picture;
   if (!map_pictures_draw(output->run, job->tile, job->look, &picture)) return false;
@@ -78,7 +76,7 @@ bool add_file_picture(Batch *batch, const char *path, const Format *format, cons
   return sidecar_save(batch, path, NULL);
 }
 
-static bool write_carried(Output *output, void *shared) {
+static bool write_carried(Output *output, const void *shared) {
   const Job *job = shared;
   return job->format->write_carried(output, job->tile->map);
 }
@@ -88,7 +86,7 @@ bool add_file_carried(Batch *batch, const char *path, const Format *format, cons
   return batch_write(batch, path, write_carried, &(Job){format, whole});
 }
 
-static bool write_mesh(Output *output, void *shared) {
+static bool write_mesh(Output *output, const void *shared) {
   const Job *job = shared;
   Mesh mesh = mesh_full(job->tile);
   if (job->shape.adaptive && !mesh_adaptive(output->run, job->tile, job->shape.error, &mesh)) return false;
@@ -102,7 +100,7 @@ bool add_file_mesh(Batch *batch, const char *path, const Format *format, const M
   return batch_write(batch, path, write_mesh, &(Job){format, tile, .shape = shape});
 }
 
-static bool write_model(Output *output, void *shared) {
+static bool write_model(Output *output, const void *shared) {
   const Job *job = shared;
   return job->format->write_model(output, job->model, job->name);
 }

@@ -33,8 +33,8 @@ typedef struct Walk {
 } Walk;
 
 static bool fail(const Walk *walk, const Json *at, const char *wanted) {
-  return run_fail(walk->run, "line %d: expected %s, got %s", unicode_line(&walk->text, at->text.begin), wanted,
-                  number_quote(at->text).text);
+  return run_fail(walk->run, "line %d: expected %s, got %s", text_line_number(&walk->text, at->text.begin), wanted,
+                  text_quote(at->text).text);
 }
 
 static bool read_position(Walk *walk, const Json *position, double point[3]) {
@@ -142,7 +142,7 @@ static bool read_system(Run *run, const Json *root, Crs *crs) {
   const Json *name = json_member(json_member(json_member(json_first(root), "crs"), "properties"), "name");
   *crs = (Crs){0};
   if (!json_is(name, JSON_STRING)) return true;
-  char *text = run_scratch(run, (size_t)(name->text.end - name->text.begin) + 1, 1);
+  char *text = run_scratch(run, text_size(name->text) + 1, 1);
   if (text) crs_from_text((Text){text, json_unescape(name, text)}, crs);
   return text != NULL;
 }

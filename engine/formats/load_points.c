@@ -1,6 +1,7 @@
 /* Survey points in XYZ and CSV files. The separator, the decimal mark and the columns are found from the text. */
 #include "engine/formats/formats.h"
 #include "engine/formats/io/number_text.h"
+#include "engine/formats/io/unicode.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -39,8 +40,8 @@ typedef struct PointReader {
 } PointReader;
 
 static Text trimmed(Text text) {
-  while (text.begin < text.end && (unicode_is_space(*text.begin) || *text.begin == '"')) text.begin++;
-  while (text.begin < text.end && (unicode_is_space(text.end[-1]) || text.end[-1] == '"')) text.end--;
+  while (text.begin < text.end && (text_is_space(*text.begin) || *text.begin == '"')) text.begin++;
+  while (text.begin < text.end && (text_is_space(text.end[-1]) || text.end[-1] == '"')) text.end--;
   return text;
 }
 
@@ -61,10 +62,8 @@ static void split(Row *row, char separator) {
 /* Takes the next row that is not empty off the front of `rest`. */
 static bool next_row(Text *rest, char separator, Row *row) {
   for (row->count = 0, row->line = (Text){rest->end, rest->end}; row->count == 0 && rest->begin < rest->end;) {
-    const char *end = rest->begin;
-    while (end < rest->end && *end != '\n' && *end != '\r') end++;
-    row->line = (Text){rest->begin, end};
-    rest->begin = end + (end < rest->end);
+    row->line = text_first_line(*rest);
+    rest->begin = row->line.end + (row->line.end < rest->end);
     split(row, separator);
   }
   return row->count > 0;
@@ -73,10 +72,10 @@ static bool next_row(Text *rest, char separator, Row *row) {
 /* A spreadsheet's errors, such as #N/A and #VALUE!, start with the same mark. */
 static bool is_comment(const Row *row) {
   Text first = row->fields[0];
-  if (first.end - first.begin >= 2 && memcmp(first.begin, "//", 2) == 0) return true;
-  if (first.begin == first.end || *first.begin != '#') return false;
+  if (text_starts_with(first, "//")) return true;
+  if (!text_starts_with(first, "#")) return false;
   bool shouted = (first.end[-1] == '!' || first.end[-1] == '?') && isupper((unsigned char)first.begin[1]);
-  return !(shouted || unicode_is(first, "#N/A")) || row->count < COLUMNS;
+  return !(shouted || text_is_word(first, "#N/A")) || row->count < COLUMNS;
 }
 
 static bool is_number(Text field) { return number_parse_either(field, &(double){0}); }
@@ -112,13 +111,13 @@ static int find_column(const Row *header, const char *const *names) {
       while (word.begin < word.end && !isalpha((unsigned char)*word.begin)) word.begin++;
       const char *end = word.begin;
       while (end < word.end && isalpha((unsigned char)*end)) end++;
-      if (unicode_is((Text){word.begin, end}, *names)) return i;
+      if (text_is_word((Text){word.begin, end}, *names)) return i;
     }
   return -1;
 }
 
 static bool name_columns(PointReader *survey, Row *header) {
-  if (header->count > 0 && unicode_is(header->fields[0], "#")) {
+  if (header->count > 0 && text_is_word(header->fields[0], "#")) {
     header->count--;
     memmove(header->fields, header->fields + 1, (size_t)header->count * sizeof(Text));
   }
@@ -141,7 +140,7 @@ static bool take_numeric_columns(PointReader *survey, const Row *first) {
     return run_fail(
         survey->run,
         "line %d has %d numbers, so it is unclear which are the point%s: add a header that names x, y and z",
-        unicode_line(&survey->text, first->line.begin), count,
+        text_line_number(&survey->text, first->line.begin), count,
         survey->separator == ',' ? ", or whether the commas are decimal marks" : "");
   for (int i = 0, column = 0; i < first->count; i++)
     if (is_number(first->fields[i])) survey->columns[column++] = i;
@@ -196,14 +195,14 @@ static bool survey_rows(PointReader *survey, int *count) {
 
 static bool read_point(const PointReader *survey, const Row *row, double *point) {
   if (row->count > survey->most_fields || (!survey->named && row->count > COLUMNS && count_numbers(row) > COLUMNS))
-    return run_fail(survey->run, "%s has more columns than the rows before", number_quote(row->line).text);
+    return run_fail(survey->run, "%s has more columns than the rows before", text_quote(row->line).text);
   for (int i = 0; i < COLUMNS; i++) {
     if (survey->columns[i] >= row->count)
-      return run_fail(survey->run, "%s lacks column %d", number_quote(row->line).text, survey->columns[i] + 1);
+      return run_fail(survey->run, "%s lacks column %d", text_quote(row->line).text, survey->columns[i] + 1);
     Text field = row->fields[survey->columns[i]];
     if (!number_parse(field, survey->mark, &point[i]) || !(fabs(point[i]) <= OPTION_HUGE))
       return run_fail(survey->run, "column %d must be a finite number, got %s", survey->columns[i] + 1,
-                      number_quote(field).text);
+                      text_quote(field).text);
   }
   return true;
 }
@@ -221,7 +220,7 @@ static bool read_points(PointReader *survey, Table *points) {
     if (points->rows % 1024 == 0 && !run_progress(survey->run, (double)points->rows / count)) return false;
     if (is_comment(&row)) continue;
     if (!read_point(survey, &row, numbers + COLUMNS * points->rows))
-      return run_blame(survey->run, "line %d", unicode_line(&survey->text, row.line.begin));
+      return run_blame(survey->run, "line %d", text_line_number(&survey->text, row.line.begin));
     points->rows++;
   }
   return true;
@@ -238,7 +237,7 @@ static void orient(const PointReader *survey, const Value *flip, double *numbers
 
 bool heightmap_decode_survey(Run *run, const HeightmapSource *source, const Value *options, Table *points) {
   PointReader survey = {run, source->path};
-  if (!unicode_decode(run, source->bytes, source->size, &survey.text) || !read_points(&survey, points))
+  if (!unicode_narrow(run, source->bytes, source->size, &survey.text) || !read_points(&survey, points))
     return run_blame(run, "cannot read %s", source->path);
   orient(&survey, &options[FLIP], (double *)points->numbers, points->rows);
   return true;

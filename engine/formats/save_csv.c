@@ -39,7 +39,7 @@ static bool write_object(Rows *rows, const ObjectSet *set, const Object *object)
   return output_write(rows->output, "\n", 1);
 }
 
-bool save_csv_objects(Output *output, void *table) {
+bool save_csv_objects(Output *output, const void *table) {
   const CsvTable *objects = table;
   const Carried *carried = objects->map->carried;
   Rows rows = start_rows(output, objects, objects->with_model ? "angle,scale,model" : "angle,scale");
@@ -61,7 +61,7 @@ static bool write_line(Rows *rows, const Line *line, int number) {
   return true;
 }
 
-bool save_csv_lines(Output *output, void *table) {
+bool save_csv_lines(Output *output, const void *table) {
   Rows rows = start_rows(output, table, "width,bridge,line,kind");
   const Carried *carried = rows.table->map->carried;
   for (int i = 0; i < carried_line_count(carried); i++)

@@ -13,5 +13,5 @@ typedef struct CsvTable {
 
 /* Both are Writers of a CsvTable. The first has name,x,y,z,angle,scale, and the second, with a row for each point,
  * name,x,y,z,width,bridge,line,kind. */
-bool save_csv_objects(Output *output, void *table);
-bool save_csv_lines(Output *output, void *table);
+bool save_csv_objects(Output *output, const void *table);
+bool save_csv_lines(Output *output, const void *table);

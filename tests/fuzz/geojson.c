@@ -7,7 +7,7 @@ static void check_line(const LoadedLine *line) {
   for (int i = 0; line->properties && i < line->properties->size; i++) {
     const Json *value = &line->properties[i];
     if (value->type != JSON_STRING) continue;
-    char *text = malloc((size_t)(value->text.end - value->text.begin) + 1);
+    char *text = malloc(text_size(value->text) + 1);
     *json_unescape(value, text) = '\0';
     free(text);
   }

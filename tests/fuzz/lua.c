@@ -8,7 +8,7 @@ enum { LINES = 6 };
 
 static bool compiles(Text source) {
   lua_State *L = luaL_newstate();
-  bool ok = luaL_loadbufferx(L, source.begin, (size_t)(source.end - source.begin), "", "t") == LUA_OK;
+  bool ok = luaL_loadbufferx(L, source.begin, text_size(source), "", "t") == LUA_OK;
   lua_close(L);
   return ok;
 }
@@ -45,7 +45,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
   fuzz_start(&engine);
   Run run = {.engine = &engine};
   for (int i = 0; i < COUNT_OF(params) * LINES; i++) {
-    check_rewriting(&run, (Text){(const char *)bytes, (const char *)bytes + size}, params[i / LINES], 1 + i % LINES);
+    check_rewriting(&run, text_of_bytes(bytes, size), params[i / LINES], 1 + i % LINES);
     run_scratch_rewind(&run, 0);
   }
   return fuzz_finish(&run, &engine, NULL, true);

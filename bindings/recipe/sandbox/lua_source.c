@@ -3,54 +3,40 @@
 #include "engine/formats/io/unicode.h"
 #include "engine/formats/io/whole_file.h"
 
-#include <stdlib.h>
+#include <stdio.h>
 
 enum { MAX_BYTES = 256 << 20 };
 
-bool lua_source_read_bytes(Run *run, const char *path, Source *source) {
-  *source = (Source){"", 0};
+bool lua_source_read_bytes(Run *run, const char *path, Text *source) {
+  *source = text_of("");
   if (path_is_embedded(path)) {
     const EmbeddedFile *file = path_embedded(path);
     if (!file) return run_fail(run, "no such file is built in");
-    *source = (Source){file->bytes, embedded_size(file)};
+    *source = (Text){file->bytes, file->end};
     return true;
   }
   WholeFile whole;
   if (!whole_file_read_to_scratch(run, path, MAX_BYTES, &whole)) return false;
-  *source = (Source){(const char *)whole.bytes, whole.size};
+  *source = text_of_bytes(whole.bytes, whole.size);
   return true;
 }
 
-static bool starts_with(const Source *source, const char *bytes, size_t count) {
-  return source->size >= count && memcmp(source->text, bytes, count) == 0;
-}
-
-static void skip(Source *source, size_t count) { *source = (Source){source->text + count, source->size - count}; }
-
-static size_t line_length(const Source *source) {
-  size_t length = 0;
-  while (length < source->size && source->text[length] != '\n' && source->text[length] != '\r') length++;
-  return length;
-}
-
-bool lua_source_read(Run *run, const char *path, Source *source) {
+bool lua_source_read(Run *run, const char *path, Text *source) {
   if (!lua_source_read_bytes(run, path, source)) return false;
-  Text text;
-  if (!unicode_to_utf8(run, (const uint8_t *)source->text, source->size, &text)) return false;
-  *source = (Source){text.begin, (size_t)(text.end - text.begin)};
-  if (starts_with(source, "#", 1)) skip(source, line_length(source));
+  if (!unicode_to_utf8(run, (const uint8_t *)source->begin, text_size(*source), source)) return false;
+  if (text_starts_with(*source, "#")) source->begin = text_first_line(*source).end;
   return true;
 }
 
 Phrase lua_source_line(Run *run, const char *path, int line) {
   uint64_t mark = run_scratch_mark(run);
-  Source source;
-  if (!lua_source_read(run, path, &source)) source = (Source){"", 0};
-  for (int passed = 1; passed < line && source.size > 0; passed++) {
-    skip(&source, line_length(&source));
-    skip(&source, starts_with(&source, "\r\n", 2) ? 2 : source.size > 0);
+  Text source;
+  if (!lua_source_read(run, path, &source)) source = text_of("");
+  for (int passed = 1; passed < line && source.begin < source.end; passed++) {
+    source.begin = text_first_line(source).end;
+    source.begin += text_starts_with(source, "\r\n") ? 2 : source.begin < source.end;
   }
-  Phrase text = text_phrase("%.*s", (int)line_length(&source), source.text);
+  Phrase text = text_to_phrase(text_first_line(source));
   run_scratch_rewind(run, mark);
   return text;
 }

@@ -117,15 +117,15 @@ static void load_c_mod(lua_State *L, const char *path) {
   Path name = require_display_name(recipe, path);
   if (!recipe->config->trust) script_error(L, "%s: a mod written in C loads only with --trust", name.text);
   recipe->script.host.will_read(recipe, path);
-  Source code;
+  Text code;
   Library *library = list_add(run, &recipe->libraries, sizeof *library);
   if (!library || !lua_source_read_bytes(run, path, &code)) script_fail(L, name.text);
-  const char *problem = library_open_copy(code.text, code.size, library);
+  const char *problem = library_open_copy(code.begin, text_size(code), library);
   if (problem) script_error(L, "%s: %s", name.text, problem);
   const ScarpMod *mod = library_find(library, "scarp_mod");
   if (!mod) script_error(L, "%s: it is not a Scarp mod: it lacks SCARP_MOD(operations)", name.text);
   Key version = {0};
-  key_add(&version, code.text, code.size);
+  key_add(&version, code.begin, text_size(code));
   c_mod_register(L, mod, version, name.text);
 }
 

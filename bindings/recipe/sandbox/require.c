@@ -56,25 +56,18 @@ static void explain_error(lua_State *L) {
   lua_remove(L, -2);
 }
 
-static bool mentions(const Source *source, const char *words) {
-  size_t length = strlen(words);
-  for (size_t at = 0; at + length <= source->size; at++)
-    if (source->text[at] == words[0] && memcmp(source->text + at, words, length) == 0) return true;
-  return false;
-}
-
 /* Pushes the function, or the error. */
 static bool try_load(lua_State *L, const char *path) {
   Recipe *recipe = recipe_of(L);
   Run *run = recipe->script.run;
   uint64_t mark = run_scratch_mark(run);
-  Source source;
+  Text source;
   recipe->script.host.will_read(recipe, path);
   int status = LUA_ERRFILE;
   if (!recipe->lost_source && lua_source_read(run, path, &source)) {
-    recipe->size_check.mentions_world |= mentions(&source, "scarp.world");
+    recipe->size_check.mentions_world |= text_holds(source, "scarp.world");
     Path name = path_format("@%s", require_display_name(recipe, path).text);
-    status = luaL_loadbufferx(L, source.text, source.size, name.text, allowed_mode(L));
+    status = luaL_loadbufferx(L, source.begin, text_size(source), name.text, allowed_mode(L));
   } else {
     lua_pushfstring(L, "cannot read '%s': %s", path, run->error);
   }

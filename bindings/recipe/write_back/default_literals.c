@@ -1,35 +1,27 @@
 #include "bindings/recipe/write_back/default_literals.h"
 
 #include "bindings/recipe/write_back/point_literals.h"
-#include "engine/base/path.h"
-
-#include <string.h>
+#include "engine/base/path_parts.h"
+#include "engine/formats/io/unicode.h"
 
 enum { ESCAPED_SIZE = 4 * sizeof(Phrase) + 3 }; /* A choice in quotes, with every byte as \255. */
 
 static bool ends_argument(const Token *token) { return lua_token_is(token, ",") || lua_token_is(token, ")"); }
 
-static bool text_holds(Text text, const char *part, size_t length) {
-  for (const char *at = text.begin; (size_t)(text.end - at) >= length; at++)
-    if (memcmp(at, part, length) == 0) return true;
-  return false;
-}
-
 static bool is_in_letter(char byte) { return (unsigned char)byte >= 0x80; }
 
 /* Bytes past ASCII stay as they are if the file has them so between ASCII, for then they are in its encoding. */
 static bool may_stay_unescaped(const SourceEdits *edits, const char *text) {
-  bool is_narrow = edits->source.end == edits->bytes.end;
   for (const char *quote = "\"'"; *quote; quote++) {
     const char *quoted = file_path(edits->run, "%c%s%c", *quote, text, *quote);
-    if (quoted && text_holds(edits->source, quoted, strlen(quoted))) return true;
+    if (quoted && text_holds(edits->source, quoted)) return true;
   }
-  return is_narrow && text_holds(edits->source, text, strlen(text));
+  return !unicode_is_wide(edits->bytes) && text_holds(edits->source, text);
 }
 
 static void rewrite_as_string(SourceEdits *edits, const Token *first, const Token *after, const char *text) {
   char quote = *first->text.begin == '\'' ? '\'' : '"', quoted[ESCAPED_SIZE] = {quote};
-  bool keeps_letters = may_stay_unescaped(edits, text);
+  bool keeps_letters = *text && may_stay_unescaped(edits, text);
   for (; *text; text++) {
     unsigned char byte = (unsigned char)*text;
     if (byte < ' ' || (is_in_letter(*text) && !keeps_letters)) text_append(quoted, sizeof quoted, "\\%03d", byte);

@@ -1,18 +1,9 @@
 #include "bindings/recipe/write_back/lua_tokens.h"
 
-#include "engine/base/text.h"
-
 #include <ctype.h>
 #include <stdlib.h>
-#include <string.h>
 
-static bool is_line_end(char letter) { return letter == '\n' || letter == '\r'; }
 static bool is_in_name(char letter) { return isalnum((unsigned char)letter) || letter == '_'; }
-
-static const char *end_of_line(const char *at, const char *end) {
-  while (at < end && !is_line_end(*at)) at++;
-  return at;
-}
 
 /* The length of a long bracket such as [==[ or ]] that starts here, or 0. */
 static size_t bracket_length(const char *at, const char *end, char bracket) {
@@ -32,14 +23,14 @@ static const char *end_of_long_text(const char *at, const char *end) {
 /* `at` itself if no comment starts there. */
 static const char *end_of_comment(const char *at, const char *end) {
   if (end - at < 2 || at[0] != '-' || at[1] != '-') return at;
-  return bracket_length(at + 2, end, '[') ? end_of_long_text(at + 2, end) : end_of_line(at, end);
+  return bracket_length(at + 2, end, '[') ? end_of_long_text(at + 2, end) : text_first_line((Text){at, end}).end;
 }
 
 /* Passes over spaces and comments, up to the end of a line. */
 static const char *skip_within_line(const char *at, const char *end) {
   for (const char *before = NULL; at != before;) {
     before = at;
-    while (at < end && unicode_is_space(*at) && !is_line_end(*at)) at++;
+    while (at < end && text_is_space(*at) && !text_is_line_end(*at)) at++;
     at = end_of_comment(at, end);
   }
   return at;
@@ -47,7 +38,7 @@ static const char *skip_within_line(const char *at, const char *end) {
 
 static const char *skip_to_token(const char *at, const char *end) {
   at = skip_within_line(at, end);
-  while (at < end && is_line_end(*at)) at = skip_within_line(at + 1, end);
+  while (at < end && text_is_line_end(*at)) at = skip_within_line(at + 1, end);
   return at;
 }
 
@@ -84,18 +75,17 @@ static Token token_at(const char *at, const char *end) {
 static int count_line_ends(const char *at, const char *end) {
   int count = 0;
   for (; at < end; at++) {
-    if (!is_line_end(*at)) continue;
+    if (!text_is_line_end(*at)) continue;
     count++;
-    if (at + 1 < end && is_line_end(at[1]) && at[1] != at[0]) at++;
+    if (at + 1 < end && text_is_line_end(at[1]) && at[1] != at[0]) at++;
   }
   return count;
 }
 
 /* Returns how many there are, with the closing TOKEN_END. `tokens` may be NULL. */
 static size_t scan(Text source, Token *tokens) {
-  bool has_hash_line = source.begin < source.end && *source.begin == '#';
   Token token = {.line = 1, .text = {source.begin, source.begin}};
-  if (has_hash_line) token.text.end = end_of_line(source.begin, source.end);
+  if (text_starts_with(source, "#")) token.text = text_first_line(source);
   size_t count = 0;
   do {
     Token next = token_at(skip_to_token(token.text.end, source.end), source.end);
@@ -116,8 +106,7 @@ const Token *lua_tokens_read(Run *run, Text source) {
 }
 
 bool lua_token_is(const Token *token, const char *text) {
-  size_t length = (size_t)(token->text.end - token->text.begin);
-  return length == strlen(text) && memcmp(token->text.begin, text, length) == 0;
+  return text_size(token->text) == strlen(text) && text_starts_with(token->text, text);
 }
 
 const char *lua_token_line_end(const Token *token) {
@@ -127,7 +116,7 @@ const char *lua_token_line_end(const Token *token) {
 
 bool lua_token_touches_next(const Token *token) {
   for (const char *at = token->text.end; at < token[1].text.begin; at++)
-    if (!unicode_is_space(*at)) return false;
+    if (!text_is_space(*at)) return false;
   return true;
 }
 
@@ -135,7 +124,7 @@ const Token *lua_token_read_number(const Token *first, double *number) {
   bool is_negative = lua_token_is(first, "-");
   const Token *digits = first + is_negative;
   if (digits->kind != TOKEN_NUMBER) return NULL;
-  *number = strtod(text_phrase("%.*s", (int)(digits->text.end - digits->text.begin), digits->text.begin).text, NULL);
+  *number = strtod(text_to_phrase(digits->text).text, NULL);
   if (is_negative) *number = -*number;
   return digits + 1;
 }

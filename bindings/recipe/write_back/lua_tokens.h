@@ -1,7 +1,8 @@
 /* Lua source as tokens that know their place in it. The source has been compiled before, so nothing is checked. */
 #pragma once
 
-#include "engine/formats/io/unicode.h"
+#include "engine/base/run.h"
+#include "engine/formats/io/text_view.h"
 
 typedef enum TokenKind { TOKEN_END, TOKEN_NAME, TOKEN_NUMBER, TOKEN_STRING, TOKEN_SYMBOL } TokenKind;
 

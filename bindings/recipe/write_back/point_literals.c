@@ -99,7 +99,6 @@ static void move_point(SourceEdits *edits, const PointLiteral *point, const doub
 }
 
 static bool is_blank(char letter) { return letter == ' ' || letter == '\t'; }
-static bool is_line_end(char letter) { return letter == '\n' || letter == '\r'; }
 
 /* Both stay within the list, which has a brace at each end. */
 static const char *blanks_before(const char *place) {
@@ -112,7 +111,7 @@ static const char *blanks_after(const char *place) {
   return place;
 }
 
-static int line_end_length(const char *place) { return is_line_end(place[1]) && place[1] != place[0] ? 2 : 1; }
+static int line_end_length(const char *place) { return text_is_line_end(place[1]) && place[1] != place[0] ? 2 : 1; }
 
 static bool has_comments(const Token *first, const Token *last) {
   for (; first < last; first++)
@@ -130,8 +129,8 @@ static void delete_point(SourceEdits *edits, const PointLiteral *point) {
   if (has_comments(point->open, last)) return;
   const char *begin = point->open->text.begin, *end = last->text.end;
   const char *before = blanks_before(begin), *after = blanks_after(end);
-  bool starts_line = is_line_end(before[-1]);
-  if (starts_line && is_line_end(*after)) source_edits_erase(edits, before, after + line_end_length(after));
+  bool starts_line = text_is_line_end(before[-1]);
+  if (starts_line && text_is_line_end(*after)) source_edits_erase(edits, before, after + line_end_length(after));
   else if (starts_line || before == begin) source_edits_erase(edits, end, after);
   else source_edits_erase(edits, before, begin);
 }
@@ -161,7 +160,7 @@ static void insert_point(const ListLiteral *list, int previous, const double *po
   const Token *anchor = previous >= 0 ? last_token(&list->points[previous]) : list->open;
   const char *place = lua_token_line_end(anchor), *indent = model ? blanks_before(model->open->text.begin) : NULL;
   Phrase lead;
-  if (place && indent && is_line_end(indent[-1])) {
+  if (place && indent && text_is_line_end(indent[-1])) {
     lead = text_phrase("%.*s%.*s", line_end_length(place), place, (int)(model->open->text.begin - indent), indent);
   } else {
     place = anchor->text.end;

@@ -61,11 +61,6 @@ static bool is_repeat(const Change *changes, int index) {
   return false;
 }
 
-static bool write_text(Output *output, void *job) {
-  const Text *text = job;
-  return output_write(output, text->begin, (size_t)(text->end - text->begin));
-}
-
 static bool rewrite(SourceEdits *edits, const Change *change) {
   const ParamSite *site = change->site;
   return default_literals_rewrite(edits, change->param, site->line) ||
@@ -75,16 +70,15 @@ static bool rewrite(SourceEdits *edits, const Change *change) {
 /* Writes the file of the first change, with all the changes to it. */
 static bool write_file(Batch *batch, const Change *changes, int count) {
   Run *run = batch->run;
-  Source old;
+  Text old;
   SourceEdits edits;
-  if (!lua_source_read_bytes(run, changes->real_path, &old) ||
-      !source_edits_open(run, (Text){old.text, old.text + old.size}, &edits))
+  if (!lua_source_read_bytes(run, changes->real_path, &old) || !source_edits_open(run, old, &edits))
     return run_blame(run, "cannot read %s", changes->real_path);
   bool ok = true;
   for (int i = 0; ok && i < count; i++)
     if (same_file(changes, &changes[i]) && !is_repeat(changes, i)) ok = rewrite(&edits, &changes[i]);
   Text text;
-  ok = ok && source_edits_apply(&edits, &text) && batch_write(batch, changes->real_path, write_text, &text);
+  ok = ok && source_edits_apply(&edits, &text) && batch_write_text(batch, changes->real_path, text);
   source_edits_close(&edits);
   return ok;
 }

@@ -1,5 +1,6 @@
 /* The ESRI ASCII grid: a header of names and numbers, and then the heights, north row first. */
 #include "engine/formats/io/number_text.h"
+#include "engine/formats/io/unicode.h"
 #include "engine/formats/model/format.h"
 
 enum { NCOLS, NROWS, XLLCORNER, XLLCENTER, YLLCORNER, YLLCENTER, CELLSIZE, DX, DY, NODATA, KEYS };
@@ -24,32 +25,31 @@ static int find_key(Text word) {
   } other_names[] = {
       {"nodata", NODATA}, {"xdim", DX}, {"ydim", DY}, {"xllcentre", XLLCENTER}, {"yllcentre", YLLCENTER}};
   for (int key = 0; key < KEYS; key++)
-    if (unicode_is(word, key_names[key])) return key;
+    if (text_is_word(word, key_names[key])) return key;
   for (int i = 0; i < COUNT_OF(other_names); i++)
-    if (unicode_is(word, other_names[i].name)) return other_names[i].key;
+    if (text_is_word(word, other_names[i].name)) return other_names[i].key;
   return -1;
 }
 
-/* No writer groups the digits of a header, so there a comma is a decimal mark. */
 static bool read_header(Run *run, const Text *text, Text *rest, Header *header) {
   for (;;) {
-    Text after = *rest, name = unicode_next_word(&after);
+    Text after = *rest, name = text_next_word(&after);
     int key = find_key(name);
     double number;
     if (name.begin == name.end || number_parse_either(name, &number)) return true;
     if (key < 0)
       return run_fail(run, "line %d: %s is neither a number nor a keyword of an ESRI ASCII grid",
-                      unicode_line(text, name.begin), number_quote(name).text);
+                      text_line_number(text, name.begin), text_quote(name).text);
     if (header->has[key])
-      return run_fail(run, "line %d: '%s' is given twice", unicode_line(text, name.begin), key_names[key]);
-    Text value = unicode_next_word(&after);
-    bool comma = memchr(value.begin, ',', (size_t)(value.end - value.begin));
-    if (!(comma && key > NROWS && number_parse(value, ',', &number)) && !number_parse(value, '.', &number))
-      return run_fail(run, "line %d: '%s' must be a number, got %s", unicode_line(text, name.begin), key_names[key],
-                      number_quote(value).text);
+      return run_fail(run, "line %d: '%s' is given twice", text_line_number(text, name.begin), key_names[key]);
+    Text value = text_next_word(&after);
+    bool is_count = key <= NROWS;
+    if (!(is_count ? number_parse(value, '.', &number) : number_parse_ungrouped(value, &number)))
+      return run_fail(run, "line %d: '%s' must be a number, got %s", text_line_number(text, name.begin), key_names[key],
+                      text_quote(value).text);
     header->has[key] = true;
     header->values[key] = number;
-    header->has_comma = header->has_comma || (comma && key > NROWS);
+    header->has_comma |= !is_count && text_holds(value, ",");
     *rest = after;
   }
 }
@@ -81,11 +81,11 @@ static bool apply_header(Run *run, const Header *header, Raster *raster) {
 }
 
 static char find_mark(const Reading *reading, const Text *text, Text rest, const Header *header) {
-  if (!memchr(rest.begin, ',', (size_t)(rest.end - rest.begin))) return '.';
+  if (!text_holds(rest, ",")) return '.';
   Marks marks = {0};
   for (size_t i = 0; rest.begin < rest.end; i++) {
     if (i % 4096 == 0 && !run_progress(reading->run, 0)) return 0;
-    marks_note(&marks, unicode_next_word(&rest));
+    marks_note(&marks, text_next_word(&rest));
   }
   return marks_decide(reading->run, &marks, text, reading->path, header->has_comma);
 }
@@ -97,18 +97,18 @@ static bool read_heights(Run *run, const Text *text, Text rest, char mark, Raste
   if (!heights) return false;
   for (size_t i = 0; i < count; i++) {
     if (i % 4096 == 0 && !run_progress(run, (double)i / (double)count)) return false;
-    Text word = unicode_next_word(&rest);
+    Text word = text_next_word(&rest);
     double height;
     if (word.begin == word.end)
       return run_fail(run, "the file is truncated: it has %zu of its %dx%d heights", i, raster->cols, raster->rows);
     if (!number_parse(word, mark, &height))
-      return run_fail(run, "line %d: %s is not a number", unicode_line(text, word.begin), number_quote(word).text);
+      return run_fail(run, "line %d: %s is not a number", text_line_number(text, word.begin), text_quote(word).text);
     heights[i] = (float)height;
   }
-  Text extra = unicode_next_word(&rest);
+  Text extra = text_next_word(&rest);
   if (extra.begin == extra.end) return true;
   return run_fail(run, "line %d: %s comes after all %dx%d heights that the header declares",
-                  unicode_line(text, extra.begin), number_quote(extra).text, raster->cols, raster->rows);
+                  text_line_number(text, extra.begin), text_quote(extra).text, raster->cols, raster->rows);
 }
 
 static bool read_esri(const Reading *reading, Raster *raster) {
@@ -116,12 +116,11 @@ static bool read_esri(const Reading *reading, Raster *raster) {
   Text text;
   Header header = {0};
   *raster = (Raster){.channels = 1, .type = SAMPLE_FLOAT, .elevation = true, .description = {"ESRI ASCII grid"}};
-  if (!unicode_decode(run, reading->bytes, reading->size, &text)) return false;
+  if (!unicode_narrow(run, reading->bytes, reading->size, &text)) return false;
   Text rest = text;
   if (!read_header(run, &text, &rest, &header)) return false;
   if (!apply_header(run, &header, raster)) return false;
-  if (!raster_check_claim(run, raster, 2.0 * raster->cols * raster->rows, (size_t)(rest.end - rest.begin)))
-    return false;
+  if (!raster_check_claim(run, raster, 2.0 * raster->cols * raster->rows, text_size(rest))) return false;
   char mark = find_mark(reading, &text, rest, &header);
   if (!mark) return false;
   return read_heights(run, &text, rest, mark, raster);

@@ -28,7 +28,7 @@ static const void *find_tag(TIFF *tiff, uint32_t tag, TIFFDataType type, uint32_
 static Text find_text(TIFF *tiff, uint32_t tag) {
   uint32_t count;
   const char *text = find_tag(tiff, tag, TIFF_ASCII, 1, &count);
-  return text ? (Text){text, text + text_length_within(text, count)} : (Text){"", ""};
+  return text ? text_of_bytes(text, text_length_within(text, count)) : text_of("");
 }
 
 static GeoKeys find_keys(TIFF *tiff) {
@@ -46,7 +46,7 @@ static GeoKeys find_keys(TIFF *tiff) {
 static void read_nodata(TIFF *tiff, Raster *raster) {
   Text text = find_text(tiff, NODATA);
   double nodata = 0;
-  raster->has_nodata = number_parse_either(unicode_next_word(&text), &nodata);
+  raster->has_nodata = number_parse_either(text_next_word(&text), &nodata);
   raster->nodata = (float)nodata;
 }
 

@@ -9,17 +9,12 @@ enum { FULL_SAMPLES = 2049 * 2049 };
 
 static Grid fit(const Grid *grid, int size) { return size ? grid_with_side(*grid, size) : *grid; }
 
-static bool write_script(Output *output, void *job) {
-  (void)job;
-  const EmbeddedFile *script = embedded_find("scripts/internal/blender_import.py");
-  return output_write(output, script->bytes, embedded_size(script));
-}
-
 static bool add_script(ExportSet *set) {
   const char *path = export_set_listed(set, "Script", "terrain", ".py");
   if (!path) return false;
   NOTE(set, "There are too many objects for File > Import, so run that script in its place: blender --python SCRIPT\n");
-  return batch_write(&set->batch, path, write_script, NULL);
+  const EmbeddedFile *script = embedded_find("scripts/internal/blender_import.py");
+  return batch_write_text(&set->batch, path, (Text){script->bytes, script->end});
 }
 
 static MeshShape find_shape(const ExportSet *set) {

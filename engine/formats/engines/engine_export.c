@@ -51,7 +51,7 @@ static bool add_set(ExportSet *set, Target target, const Map *map, const Grid *o
   note_resampling(set, original, size);
   const char *path = export_set_path(set, target_names[target], ".txt");
   if (!path) return false;
-  return batch_write(&set->batch, path, export_set_write_notes, set->notes);
+  return batch_write_text(&set->batch, path, text_of(set->notes));
 }
 
 char *engine_export_write(Run *run, Target target, const Map *map, int size, const char *folder, const char *name) {

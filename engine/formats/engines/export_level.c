@@ -24,7 +24,7 @@ void export_level_end(ExportSet *set) {
   for (int i = 0; i < CARRIED_MAX_DATA; i++) map_release(set->data[i].map);
 }
 
-static bool write_water_mask(Output *output, void *job) {
+static bool write_water_mask(Output *output, const void *job) {
   const MapPart *tile = job;
   uint8_t *pixels = run_scratch(output->run, (size_t)tile->cols, (size_t)tile->rows), *next = pixels;
   if (!pixels) return false;
@@ -50,16 +50,16 @@ static bool add_data(ExportSet *set, const MapPart *tile, int index) {
 bool export_level_add_pictures(ExportSet *set, const MapPart *tile) {
   const Carried *carried = set->whole.map->carried;
   if (carried_water(carried)) {
-    MapPart part = *tile;
     const char *path = export_set_listed(set, "Water mask", "water", ".png");
-    if (!path || !batch_write(&set->batch, path, write_water_mask, &part)) return false;
+    if (!path || !batch_write(&set->batch, path, write_water_mask, tile)) return false;
   }
   for (int i = 0; i < carried_data_count(carried); i++)
     if (!add_data(set, tile, i)) return false;
   return true;
 }
 
-static bool add_table(ExportSet *set, const char *label, const char *part, Writer *writer, CsvTable *table, int count) {
+static bool add_table(ExportSet *set, const char *label, const char *part, Writer *writer, const CsvTable *table,
+                      int count) {
   if (count == 0) return !export_set_is_of_world(set) || export_set_omit(set, part, ".csv");
   const char *path = export_set_listed(set, label, part, ".csv");
   return path && batch_write(&set->batch, path, writer, table);

@@ -7,8 +7,6 @@
 
 enum { LABEL_WIDTH = 22 };
 
-bool export_set_write_notes(Output *output, void *notes) { return output_write(output, notes, strlen(notes)); }
-
 void export_set_field(ExportSet *set, const char *label, const char *format, ...) {
   Phrase value;
   va_list arguments;

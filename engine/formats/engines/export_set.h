@@ -29,9 +29,6 @@ struct ExportSet {
 
 #define NOTE(set, ...) text_append((set)->notes, EXPORT_NOTES_SIZE, __VA_ARGS__)
 
-/* A Writer of the notes' text. */
-bool export_set_write_notes(Output *output, void *notes);
-
 /* A line of the notes' table: a field of the import dialog, and what to put there. */
 void export_set_field(ExportSet *set, const char *label, const char *format, ...) PRINTF_LIKE(3);
 

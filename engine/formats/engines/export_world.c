@@ -130,7 +130,7 @@ static bool finish(const WorldOutput *output, const WorldSurvey *survey, Batch *
   batch_finish(&set.batch, false);
   end_tile(&set);
   map_release(corner);
-  return ok && batch_write(batch, output->path, export_set_write_notes, job->notes);
+  return ok && batch_write_text(batch, output->path, text_of(job->notes));
 }
 
 bool export_world_plan(Run *run, WorldSet *set, bool nearest, WorldOutput *output) {

@@ -85,7 +85,7 @@ const Format png_format = {{".png"},          .has_signature = has_signature,
                            .read = read_png,  .write_heights = png_rows_write_heights,
                            .quantizes = true, .write_picture = png_rows_write_picture};
 
-static bool picture_writer(Output *output, void *picture) { return png_rows_write_picture(output, picture); }
+static bool picture_writer(Output *output, const void *picture) { return png_rows_write_picture(output, picture); }
 
 bool picture_save_png(Run *run, const char *path, const uint8_t *pixels, int width, int height, int channels) {
   Batch batch = {run};

@@ -21,24 +21,22 @@ typedef struct Parser {
 } Parser;
 
 static bool fail(const Parser *parser, const char *wanted) {
-  int line = unicode_line(&parser->whole, parser->at);
+  int line = text_line_number(&parser->whole, parser->at);
   if (parser->at == parser->whole.end) return run_fail(parser->run, "it ends too soon, on line %d", line);
-  const char *end = parser->at + 1;
-  while (end < parser->whole.end && *end != '\n' && *end != '\r') end++;
+  const char *end = text_first_line((Text){parser->at + 1, parser->whole.end}).end;
   return run_fail(parser->run, "line %d is not valid JSON: expected %s, got %s", line, wanted,
-                  number_quote((Text){parser->at, end}).text);
+                  text_quote((Text){parser->at, end}).text);
 }
 
 static char peek(const Parser *parser) { return (char)(parser->at < parser->whole.end ? *parser->at : 0); }
 
 static void skip_space(Parser *parser) {
-  while (unicode_is_space(peek(parser)) || peek(parser) == RECORD_SEPARATOR) parser->at++;
+  while (text_is_space(peek(parser)) || peek(parser) == RECORD_SEPARATOR) parser->at++;
 }
 
 static bool take(Parser *parser, const char *word) {
-  size_t length = strlen(word);
-  if ((size_t)(parser->whole.end - parser->at) < length || memcmp(parser->at, word, length) != 0) return false;
-  parser->at += length;
+  if (!text_starts_with((Text){parser->at, parser->whole.end}, word)) return false;
+  parser->at += strlen(word);
   return true;
 }
 
@@ -59,7 +57,7 @@ static bool scan_string(Parser *parser) {
     int length = unicode_letter_length((Text){parser->at, parser->whole.end});
     if (length == 0)
       return run_fail(parser->run, "line %d is not in UTF-8; save the file as UTF-8",
-                      unicode_line(&parser->whole, parser->at));
+                      text_line_number(&parser->whole, parser->at));
     bool escapes = peek(parser) == '\\';
     parser->at += length;
     if (escapes && !scan_escape(parser)) return false;
@@ -147,7 +145,7 @@ const Json *json_parse(Run *run, Text text) {
 }
 
 bool json_is_word(const Json *value, const char *word) {
-  return json_is(value, JSON_STRING) && unicode_is(value->text, word);
+  return json_is(value, JSON_STRING) && text_is_word(value->text, word);
 }
 
 const Json *json_member(const Json *object, const char *name) {

@@ -3,7 +3,6 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum { LONGEST_WORD = 400 }; /* The largest double, written out in full, fits. */
 
@@ -30,8 +29,7 @@ static bool parse_plain(Text word, char mark, double *number) {
 }
 
 static int prefix_length(const char *at, const char *end, const char *prefix) {
-  size_t length = strlen(prefix);
-  return (size_t)(end - at) >= length && memcmp(at, prefix, length) == 0 ? (int)length : 0;
+  return text_starts_with((Text){at, end}, prefix) ? (int)strlen(prefix) : 0;
 }
 
 /* The length of a group separator that exactly three digits follow, or 0. */
@@ -48,7 +46,7 @@ static int separator_length(const char *at, const char *end, char mark) {
 
 /* Respells the word for strtod. */
 static bool parse_general(Text word, char mark, double *number) {
-  char spelled[LONGEST_WORD + 1], *to = spelled, *stop;
+  char spelled[1 + LONGEST_WORD + 1], *to = spelled, *stop; /* It always gets a sign. */
   const char *at = word.begin;
   if (at == word.end || word.end - at > LONGEST_WORD) return false;
   int minus = prefix_length(at, word.end, "-") + prefix_length(at, word.end, "\xe2\x88\x92");
@@ -63,7 +61,7 @@ static bool parse_general(Text word, char mark, double *number) {
   bool groups = at > first && at - first <= 3 && *first != '0';
   for (int length; groups && (length = separator_length(at, word.end, mark)); at += length + 3, to += 3)
     memcpy(to, at + length, 3);
-  for (; at < word.end && to < spelled + LONGEST_WORD; at++) {
+  for (; at < word.end; at++) {
     if (*at == mark && (mark == '.' || at + 1 < word.end)) *to++ = '.';
     else if (*at == 'D' || *at == 'd') *to++ = 'e'; /* Fortran's exponent. */
     else if (*at != '.' && *at != 'x' && *at != 'X') *to++ = *at;
@@ -71,7 +69,7 @@ static bool parse_general(Text word, char mark, double *number) {
   }
   *to = '\0';
   *number = strtod(spelled, &stop);
-  return stop == to && at == word.end;
+  return stop == to;
 }
 
 bool number_parse(Text word, char mark, double *number) {
@@ -83,9 +81,12 @@ bool number_parse_either(Text word, double *number) {
          parse_general(word, ',', number);
 }
 
+bool number_parse_ungrouped(Text word, double *number) {
+  return (text_holds(word, ",") && number_parse(word, ',', number)) || number_parse(word, '.', number);
+}
+
 void marks_note(Marks *marks, Text word) {
-  size_t length = (size_t)(word.end - word.begin);
-  bool has_point = memchr(word.begin, '.', length), has_comma = memchr(word.begin, ',', length);
+  bool has_point = text_holds(word, "."), has_comma = text_holds(word, ",");
   if ((!has_point || (marks->point.begin && !has_comma)) && (!has_comma || (marks->comma.begin && !has_point))) return;
   double number;
   bool as_point = number_parse(word, '.', &number), as_comma = number_parse(word, ',', &number);
@@ -102,20 +103,12 @@ char marks_decide(Run *run, const Marks *marks, const Text *text, const char *pa
     comma = marks->unclear_comma;
     if (comma.begin && !point.begin && !comma_expected)
       run_warn(run, "%s: line %d: the comma of %s is read as a decimal mark, not as a thousands separator", path,
-               unicode_line(text, comma.begin), number_quote(comma).text);
+               text_line_number(text, comma.begin), text_quote(comma).text);
   }
   if (!point.begin || !comma.begin) return comma.begin ? ',' : '.';
-  run_fail(run, "it mixes decimal points and decimal commas: %s on line %d, and %s on line %d",
-           number_quote(point).text, unicode_line(text, point.begin), number_quote(comma).text,
-           unicode_line(text, comma.begin));
+  run_fail(run, "it mixes decimal points and decimal commas: %s on line %d, and %s on line %d", text_quote(point).text,
+           text_line_number(text, point.begin), text_quote(comma).text, text_line_number(text, comma.begin));
   return 0;
-}
-
-Phrase number_quote(Text word) {
-  char shown[33] = "";
-  for (int i = 0; i < (int)sizeof shown - 1 && word.begin + i < word.end; i++)
-    shown[i] = (char)(word.begin[i] >= ' ' && word.begin[i] <= '~' ? word.begin[i] : '?');
-  return text_phrase("'%s%s'", shown, word.end - word.begin >= (int)sizeof shown ? "..." : "");
 }
 
 static char *print_fixed(char *to, int64_t digits, int decimals) {

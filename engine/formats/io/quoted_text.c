@@ -20,14 +20,14 @@ static bool is_plain_word(const char *text) {
 }
 
 static bool looks_like_formula(const char *text) {
-  while (unicode_is_space(*text)) text++;
+  while (text_is_space(*text)) text++;
   return *text && strchr("=+-@", *text);
 }
 
 bool quoted_text_csv(Output *output, const char *text) {
   if (is_plain_word(text)) return output_write(output, text, strlen(text));
   output_text(output, "\"%s", looks_like_formula(text) ? "'" : "");
-  for (Text rest = {text, text + strlen(text)}; rest.begin < rest.end;) {
+  for (Text rest = text_of(text); rest.begin < rest.end;) {
     if (*rest.begin == '"') output_write(output, "\"", 1);
     pass_letter(output, &rest);
   }
@@ -36,7 +36,7 @@ bool quoted_text_csv(Output *output, const char *text) {
 
 bool quoted_text_json(Output *output, const char *text) {
   output_write(output, "\"", 1);
-  for (Text rest = {text, text + strlen(text)}; rest.begin < rest.end;) {
+  for (Text rest = text_of(text); rest.begin < rest.end;) {
     unsigned char letter = (unsigned char)*rest.begin;
     if (letter == '"' || letter == '\\') output_write(output, "\\", 1);
     if (letter >= ' ') {

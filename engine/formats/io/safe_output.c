@@ -129,7 +129,7 @@ static bool open_temporary(Batch *batch, Pending *pending, File *file) {
 }
 
 /* Leaves the file whole under its temporary name, and maybe open. */
-static bool fill_temporary(Batch *batch, const char *path, Output *output, Writer *writer, void *job) {
+static bool fill_temporary(Batch *batch, const char *path, Output *output, Writer *writer, const void *job) {
   Pending *pending = add_pending(batch, path);
   if (!pending) return false;
   output->buffer = run_scratch(batch->run, BUFFER_SIZE, 1);
@@ -139,7 +139,7 @@ static bool fill_temporary(Batch *batch, const char *path, Output *output, Write
   return claim_temporary_name(batch, pending, &output->file);
 }
 
-bool batch_write(Batch *batch, const char *path, Writer *writer, void *job) {
+bool batch_write(Batch *batch, const char *path, Writer *writer, const void *job) {
   Run *run = batch->run;
   uint64_t mark = run_scratch_mark(run);
   Output output = {.run = run};
@@ -151,6 +151,13 @@ bool batch_write(Batch *batch, const char *path, Writer *writer, void *job) {
   if (filled && closed) return true;
   return run_blame(run, "cannot write %s", path);
 }
+
+static bool write_text(Output *output, const void *job) {
+  const Text *text = job;
+  return output_write(output, text->begin, text_size(*text));
+}
+
+bool batch_write_text(Batch *batch, const char *path, Text text) { return batch_write(batch, path, write_text, &text); }
 
 bool batch_delete(Batch *batch, const char *path) {
   Pending *pending = add_pending(batch, path);

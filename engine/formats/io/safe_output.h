@@ -3,6 +3,7 @@
 #pragma once
 
 #include "engine/base/run.h"
+#include "engine/formats/io/text_view.h"
 #include "engine/platform/file.h"
 
 /* One file being written. After a failure or a stop, further writes do nothing and return false, so a writer needs to
@@ -39,10 +40,11 @@ typedef struct Batch {
 } Batch;
 
 /* Fills a file. The scratch that it takes is freed when it returns. */
-typedef bool Writer(Output *output, void *job);
+typedef bool Writer(Output *output, const void *job);
 
 /* Adds a file, making its folder if need be. The error names the file. */
-bool batch_write(Batch *batch, const char *path, Writer *writer, void *job);
+bool batch_write(Batch *batch, const char *path, Writer *writer, const void *job);
+bool batch_write_text(Batch *batch, const char *path, Text text);
 
 /* Has a file deleted when the batch succeeds. */
 bool batch_delete(Batch *batch, const char *path);

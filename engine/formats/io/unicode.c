@@ -1,9 +1,6 @@
 #include "engine/formats/io/unicode.h"
 
-#include "engine/base/text.h"
-
 #include <ctype.h>
-#include <string.h>
 
 /* UTF-16 spells a letter past the first plane as two surrogates, of ten bits each. */
 enum { HIGH_SURROGATES = 0xd800, LOW_SURROGATES = 0xdc00, SURROGATES_END = 0xe000, SURROGATE_BITS = 10 };
@@ -38,7 +35,7 @@ static Units find_units(const uint8_t *bytes, size_t size) {
 
 static char narrow(uint32_t unit) { return (char)(unit < 128 ? unit : '?'); }
 
-bool unicode_decode(Run *run, const uint8_t *bytes, size_t size, Text *text) {
+bool unicode_narrow(Run *run, const uint8_t *bytes, size_t size, Text *text) {
   Units units = find_units(bytes, size);
   const char *begin = (const char *)units.bytes;
   if (units.width > 1) {
@@ -50,7 +47,7 @@ bool unicode_decode(Run *run, const uint8_t *bytes, size_t size, Text *text) {
     }
     begin = narrowed;
   }
-  *text = (Text){begin, begin + units.count};
+  *text = text_of_bytes(begin, units.count);
   if (text->end > begin && text->end[-1] == '\x1a') text->end--; /* The end mark of DOS. */
   return true;
 }
@@ -74,20 +71,23 @@ static char *put_utf8(char *to, uint32_t letter) {
   return to;
 }
 
-int unicode_letter_length(Text text) {
+/* As unicode_letter_length, and it gives the letter too. */
+static int read_utf8(Text text, uint32_t *letter) {
   static const uint32_t least[] = {0, 0x80, 0x800, SECOND_PLANE};
-  uint32_t lead = (uint8_t)*text.begin;
+  uint32_t lead = *letter = (uint8_t)*text.begin;
   if (lead < 0x80) return 1;
   int following = (lead >= 0xc0) + (lead >= 0xe0) + (lead >= 0xf0);
   if (following == 0 || lead >= 0xf8 || text.end - text.begin <= following) return 0;
-  uint32_t letter = lead & (0x3fu >> following);
+  *letter = lead & (0x3fu >> following);
   for (int i = 1; i <= following; i++) {
     if (((uint8_t)text.begin[i] & 0xc0) != 0x80) return 0;
-    letter = letter << 6 | ((uint8_t)text.begin[i] & 0x3f);
+    *letter = *letter << 6 | ((uint8_t)text.begin[i] & 0x3f);
   }
-  bool is_surrogate = letter >= HIGH_SURROGATES && letter < SURROGATES_END;
-  return letter >= least[following] && letter < LETTERS_END && !is_surrogate ? following + 1 : 0;
+  bool is_surrogate = *letter >= HIGH_SURROGATES && *letter < SURROGATES_END;
+  return *letter >= least[following] && *letter < LETTERS_END && !is_surrogate ? following + 1 : 0;
 }
+
+int unicode_letter_length(Text text) { return read_utf8(text, &(uint32_t){0}); }
 
 int unicode_put_utf16(char **to, uint16_t first, uint16_t second) {
   const uint8_t bytes[] = {(uint8_t)(first >> 8), (uint8_t)first, (uint8_t)(second >> 8), (uint8_t)second};
@@ -116,6 +116,37 @@ bool unicode_to_utf8(Run *run, const uint8_t *bytes, size_t size, Text *text) {
   return true;
 }
 
+/* These return the end of what they wrote. */
+static char *put_unit(char *to, const Units *form, uint32_t unit) {
+  for (size_t i = 0; i < form->width; i++, unit >>= 8) to[form->big_endian ? form->width - 1 - i : i] = (char)unit;
+  return to + form->width;
+}
+
+static char *put_letter(char *to, const Units *form, uint32_t letter) {
+  if (form->width != 2 || letter < SECOND_PLANE) return put_unit(to, form, letter);
+  to = put_unit(to, form, HIGH_SURROGATES + ((letter - SECOND_PLANE) >> SURROGATE_BITS));
+  return put_unit(to, form, LOW_SURROGATES + letter % (1 << SURROGATE_BITS));
+}
+
+/* The bytes of UTF-8 and of the code pages pass through unread. */
+bool unicode_encode_like(Run *run, Text model, Text text, Text *encoded) {
+  Units form = find_units((const uint8_t *)model.begin, text_size(model));
+  size_t mark = (size_t)((const char *)form.bytes - model.begin);
+  char *begin = run_scratch(run, mark + text_size(text), form.width);
+  if (!begin) return false;
+  char *end = (char *)memcpy(begin, model.begin, mark) + mark;
+  while (text.begin < text.end) {
+    uint32_t letter = (uint8_t)*text.begin;
+    int length = form.width == 1 ? 1 : read_utf8(text, &letter);
+    end = put_letter(end, &form, length > 0 ? letter : REPLACEMENT);
+    text.begin += length > 0 ? length : 1;
+  }
+  *encoded = (Text){begin, end};
+  return true;
+}
+
+bool unicode_is_wide(Text file) { return find_units((const uint8_t *)file.begin, text_size(file)).width > 1; }
+
 bool unicode_starts_with(const uint8_t *bytes, size_t size, const char *word) {
   Units units = find_units(bytes, size < 1024 ? size : 1024);
   size_t at = 0;
@@ -123,25 +154,4 @@ bool unicode_starts_with(const uint8_t *bytes, size_t size, const char *word) {
   for (; *word; word++, at++)
     if (at == units.count || tolower(narrow(unit_at(&units, at))) != *word) return false;
   return true;
-}
-
-int unicode_line(const Text *text, const char *place) {
-  int line = 1;
-  for (const char *at = text->begin; at < place && line < INT32_MAX; at++)
-    line += *at == '\n' || (*at == '\r' && (at + 1 == text->end || at[1] != '\n'));
-  return line;
-}
-
-Text unicode_next_word(Text *rest) {
-  const char *at = rest->begin, *end = rest->end;
-  for (bool comment = false; at < end && (comment || *at == '#' || unicode_is_space(*at)); at++)
-    comment = (comment || *at == '#') && *at != '\n' && *at != '\r';
-  const char *begin = at;
-  while (at < end && (*at != '#' || at[-1] == '.') && !unicode_is_space(*at)) at++; /* 1.#IND is one word. */
-  rest->begin = at;
-  return (Text){begin, at};
-}
-
-bool unicode_is(Text word, const char *name) {
-  return (size_t)(word.end - word.begin) == strlen(name) && text_same_letters(word.begin, name, strlen(name));
 }

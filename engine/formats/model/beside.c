@@ -1,6 +1,7 @@
 #include "engine/formats/model/beside.h"
 
 #include "engine/formats/io/number_text.h"
+#include "engine/formats/io/unicode.h"
 #include "engine/formats/model/gdal_notes.h"
 
 #include <ctype.h>
@@ -31,29 +32,18 @@ bool beside_path(const char *path, BesideKind kind, int index, Path *found) {
 /* Six numbers: the step east and north along a row, the same along a column, and the middle of the first cell. */
 static bool read_world(Text text, double transform[6]) {
   double n[6];
-  for (int i = 0; i < 6; i++) {
-    Text word = unicode_next_word(&text);
-    bool has_comma = memchr(word.begin, ',', (size_t)(word.end - word.begin));
-    if (!(has_comma && number_parse(word, ',', &n[i])) && !number_parse(word, '.', &n[i])) return false;
-    if (!isfinite(n[i])) return false;
-  }
+  for (int i = 0; i < 6; i++)
+    if (!number_parse_ungrouped(text_next_word(&text), &n[i]) || !isfinite(n[i])) return false;
   const double corner[6] = {n[4] - (n[0] + n[2]) / 2, n[0], n[2], n[5] - (n[1] + n[3]) / 2, n[1], n[3]};
   memcpy(transform, corner, sizeof corner);
   return n[0] * n[3] != n[1] * n[2];
-}
-
-/* Without the end mark of DOS. */
-static bool text_of(Run *run, const Beside *file, Text *text) {
-  if (!unicode_decode(run, file->bytes, file->size, text)) return false;
-  if (text->end > text->begin && text->end[-1] == '\x1a') text->end--;
-  return true;
 }
 
 static bool apply_world(Run *run, const char *path, const Beside *file, Raster *raster) {
   Text text;
   double transform[6];
   if (!file->bytes || raster->georef.has_corner) return true;
-  if (!text_of(run, file, &text)) return false;
+  if (!unicode_narrow(run, file->bytes, file->size, &text)) return false;
   if (read_world(text, transform)) raster_set_transform(raster, transform);
   else run_warn(run, "%s: its world file is ignored, as it is not six numbers that place a grid (set 'spacing')", path);
   return true;
@@ -63,7 +53,7 @@ static bool apply_system(Run *run, const char *path, const Beside *file, Raster 
   Crs *old = &raster->georef.crs, crs;
   Text text;
   if (!file->bytes || !raster->georef.has_cell || old->kind > CRS_LOCAL) return true;
-  if (!text_of(run, file, &text)) return false;
+  if (!unicode_narrow(run, file->bytes, file->size, &text)) return false;
   if (!crs_from_text(text, &crs)) {
     run_warn(run, "%s: its .prj is ignored, as it holds no coordinate system that Scarp can read (set 'spacing')",
              path);
@@ -78,9 +68,10 @@ static bool apply_system(Run *run, const char *path, const Beside *file, Raster 
 }
 
 bool beside_apply(Run *run, const char *path, const Beside *files, int band, Raster *raster) {
-  Text notes;
+  const Beside *notes = &files[BESIDE_NOTES];
+  Text xml;
   if (!apply_world(run, path, &files[BESIDE_WORLD], raster)) return false;
   if (!apply_system(run, path, &files[BESIDE_SYSTEM], raster)) return false;
-  if (!files[BESIDE_NOTES].bytes) return true;
-  return text_of(run, &files[BESIDE_NOTES], &notes) && gdal_notes_read_file(run, notes, band, raster);
+  if (!notes->bytes) return true;
+  return unicode_narrow(run, notes->bytes, notes->size, &xml) && gdal_notes_read_file(run, xml, band, raster);
 }

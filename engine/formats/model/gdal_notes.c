@@ -18,23 +18,14 @@ static const struct {
     {{"fathom", "fathoms"}, 1.8288},
 };
 
-/* Where a word starts, or the end of the text. */
-static const char *find(Text text, const char *word) {
-  size_t length = strlen(word);
-  for (const char *at = text.begin; (size_t)(text.end - at) >= length; at++)
-    if (*at == *word && memcmp(at, word, length) == 0) return at;
-  return text.end;
-}
-
-static bool has(Text text, const char *word) { return find(text, word) < text.end; }
-
 /* Takes the next element of that name off the front of `rest`. */
 static bool take_element(Text *rest, const char *name, Text *attributes, Text *content) {
-  const char *start = find(*rest, text_phrase("<%s", name).text), *close = find((Text){start, rest->end}, ">");
+  const char *start = text_search(*rest, text_phrase("<%s", name).text),
+             *close = text_search((Text){start, rest->end}, ">");
   if (close == rest->end) return false;
   *attributes = (Text){start, close};
   *content = (Text){close + 1, close + 1};
-  if (close[-1] != '/') content->end = find((Text){close + 1, rest->end}, text_phrase("</%s>", name).text);
+  if (close[-1] != '/') content->end = text_search((Text){close + 1, rest->end}, text_phrase("</%s>", name).text);
   rest->begin = content->end;
   return true;
 }
@@ -46,14 +37,13 @@ static Text element(Text text, const char *name) {
 
 static bool read_number(Text text, double *number) {
   double read;
-  if (!number_parse_either(unicode_next_word(&text), &read) || !isfinite(read)) return false;
+  if (!number_parse_either(text_next_word(&text), &read) || !isfinite(read)) return false;
   *number = read;
   return true;
 }
 
 static void read_unit(Text text, Raster *raster) {
-  Phrase name =
-      projection_plain_name(text_phrase("%.*s", (int)fmin((double)(text.end - text.begin), 99), text.begin).text);
+  Phrase name = projection_plain_name(text_to_phrase(text).text);
   for (int i = 0; i < COUNT_OF(units); i++) {
     bool is_stated = fabs(raster->georef.crs.height_unit / units[i].meters - 1) < 1e-5; /* As either kind of foot. */
     if (text_find(units[i].names, name.text) >= 0 && !is_stated)
@@ -64,10 +54,10 @@ static void read_unit(Text text, Raster *raster) {
 void gdal_notes_read_tag(Text xml, int band, Raster *raster) {
   Phrase sample = text_phrase("sample=\"%d\"", band - 1);
   for (Text attributes, content; take_element(&xml, "Item", &attributes, &content);) {
-    if (!has(attributes, sample.text)) continue;
-    if (has(attributes, "role=\"scale\"")) read_number(content, &raster->scale);
-    if (has(attributes, "role=\"offset\"")) read_number(content, &raster->offset);
-    if (has(attributes, "role=\"unittype\"")) read_unit(content, raster);
+    if (!text_holds(attributes, sample.text)) continue;
+    if (text_holds(attributes, "role=\"scale\"")) read_number(content, &raster->scale);
+    if (text_holds(attributes, "role=\"offset\"")) read_number(content, &raster->offset);
+    if (text_holds(attributes, "role=\"unittype\"")) read_unit(content, raster);
   }
 }
 
@@ -84,7 +74,7 @@ static void read_band(Text band, Raster *raster) {
 static void read_transform(Text text, Raster *raster) {
   double transform[6];
   for (int i = 0; i < 6; i++) {
-    const char *comma = find(text, ",");
+    const char *comma = text_search(text, ",");
     if (!read_number((Text){text.begin, comma}, &transform[i])) return;
     text.begin = comma + (comma < text.end);
   }
@@ -93,10 +83,10 @@ static void read_transform(Text text, Raster *raster) {
 
 /* Older versions write each quote as an entity. */
 static bool read_system(Run *run, Text text, Raster *raster) {
-  char *plain = run_scratch(run, (size_t)(text.end - text.begin) + 1, 1), *end = plain;
+  char *plain = run_scratch(run, text_size(text) + 1, 1), *end = plain;
   if (!plain) return false;
   while (text.begin < text.end) {
-    bool is_quote = text.end - text.begin >= 6 && memcmp(text.begin, "&quot;", 6) == 0;
+    bool is_quote = text_starts_with(text, "&quot;");
     *end++ = is_quote ? '"' : *text.begin;
     text.begin += is_quote ? 6 : 1;
   }
@@ -110,7 +100,7 @@ bool gdal_notes_read_file(Run *run, Text xml, int band, Raster *raster) {
   read_transform(element(xml, "GeoTransform"), raster);
   Phrase number = text_phrase("band=\"%d\"", band);
   for (Text attributes, content; take_element(&xml, "PAMRasterBand", &attributes, &content);)
-    if (has(attributes, number.text)) read_band(content, raster);
+    if (text_holds(attributes, number.text)) read_band(content, raster);
   return true;
 }
 

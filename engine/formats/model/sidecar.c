@@ -3,6 +3,7 @@
 #include "engine/base/path_parts.h"
 #include "engine/base/text.h"
 #include "engine/formats/io/quoted_text.h"
+#include "engine/formats/io/unicode.h"
 #include "engine/formats/systems/crs.h"
 
 #include <cJSON.h>
@@ -83,7 +84,7 @@ static bool read_system(Run *run, const cJSON *item, EarthPlace *place) {
   const char *text = cJSON_IsString(item) ? item->valuestring : "";
   Crs crs;
   if (!item) return true;
-  if (crs_from_text((Text){text, text + strlen(text)}, &crs)) return crs_keep(run, &crs, &place->system);
+  if (crs_from_text(text_of(text), &crs)) return crs_keep(run, &crs, &place->system);
   return run_fail(run, "'system' must be a code such as \"EPSG:32632\", or well-known text");
 }
 
@@ -123,14 +124,14 @@ bool sidecar_parse(Run *run, const uint8_t *bytes, size_t size, Sidecar *sidecar
   *ours = false;
   if (size > LARGEST_FILE) return true;
   Text text;
-  if (!unicode_decode(run, bytes, size, &text)) return false;
+  if (!unicode_narrow(run, bytes, size, &text)) return false;
   const char *stop = text.begin;
-  cJSON *root = cJSON_ParseWithLengthOpts(text.begin, (size_t)(text.end - text.begin), &stop, false);
+  cJSON *root = cJSON_ParseWithLengthOpts(text.begin, text_size(text), &stop, false);
   while (root && stop < text.end && *stop && strchr(" \t\r\n", *stop)) stop++;
   const char *format = cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(root, "format"));
   *ours = format && strcmp(format, FORMAT_NAME) == 0;
   bool ok = root && stop == text.end;
-  if (!ok) run_fail(run, "line %d is not valid JSON", unicode_line(&text, stop));
+  if (!ok) run_fail(run, "line %d is not valid JSON", text_line_number(&text, stop));
   else if (*ours) ok = read_fields(run, root, sidecar);
   cJSON_Delete(root);
   return ok;
@@ -157,7 +158,7 @@ static void write_place(Output *output, const EarthPlace *place) {
 }
 
 /* Printed here, as cJSON drops the last digit of some numbers. */
-static bool write_json(Output *output, void *job) {
+static bool write_json(Output *output, const void *job) {
   const Sidecar *sidecar = job;
   const Grid *grid = &sidecar->grid;
   output_text(output, "{\n  \"format\": \"" FORMAT_NAME "\",\n  \"version\": %d,\n", SIDECAR_VERSION);
@@ -185,9 +186,8 @@ static bool is_ours(const char *path) {
 bool sidecar_save(Batch *batch, const char *path, const Sidecar *sidecar) {
   char *beside = sidecar_path(batch->run, path);
   if (!beside) return false;
-  Sidecar written = sidecar ? *sidecar : (Sidecar){0};
   bool ok = true;
-  if (sidecar) ok = batch_write(batch, beside, write_json, &written);
+  if (sidecar) ok = batch_write(batch, beside, write_json, sidecar);
   else if (is_ours(beside)) ok = batch_delete(batch, beside);
   run_free_scratch(batch->run, beside);
   return ok;

@@ -10,9 +10,9 @@
 
 /* The word after a keyword, or an empty one. */
 static Text value_of(Text text, const char *keyword) {
-  Text word = unicode_next_word(&text);
-  while (word.begin < word.end && !unicode_is(word, keyword)) word = unicode_next_word(&text);
-  return unicode_next_word(&text);
+  Text word = text_next_word(&text);
+  while (word.begin < word.end && !text_is_word(word, keyword)) word = text_next_word(&text);
+  return text_next_word(&text);
 }
 
 static double number_of(Text word) {
@@ -22,18 +22,18 @@ static double number_of(Text word) {
 
 /* A number counts the units in a meter. */
 static double meters_in(Text word) {
-  if (unicode_is(word, "feet")) return CRS_SURVEY_FOOT;
-  if (unicode_is(word, "meters")) return 1;
+  if (text_is_word(word, "feet")) return CRS_SURVEY_FOOT;
+  if (text_is_word(word, "meters")) return 1;
   return number_of(word) > 1e-9 ? 1 / number_of(word) : 0;
 }
 
 static int find_code(Text text, bool is_geographic) {
   Text word = value_of(text, "datum");
-  const char *datum = unicode_is(word, "wgs84") ? "WGS 84" : unicode_is(word, "nad83") ? "NAD83" : NULL;
-  if (unicode_is(word, "nad27")) datum = "NAD27";
+  const char *datum = text_is_word(word, "wgs84") ? "WGS 84" : text_is_word(word, "nad83") ? "NAD83" : NULL;
+  if (text_is_word(word, "nad27")) datum = "NAD27";
   if (!datum) return 0;
   if (is_geographic) return epsg_code(epsg_find_named(EPSG_GEOGRAPHIC, datum), EPSG_CODE);
-  if (!unicode_is(value_of(text, "projection"), "utm")) return 0;
+  if (!text_is_word(value_of(text, "projection"), "utm")) return 0;
   double zone = number_of(value_of(text, "zone"));
   bool south = zone < 0 || number_of(value_of(text, "yshift")) == 1e7;
   Phrase name = text_phrase("%s / UTM zone %g%c", datum, fabs(zone), south ? 'S' : 'N');
@@ -41,11 +41,11 @@ static int find_code(Text text, bool is_geographic) {
 }
 
 bool arcinfo_read(Text text, Crs *crs) {
-  if (!unicode_is(unicode_next_word(&(Text){text.begin, text.end}), "projection")) return false;
-  bool is_geographic = unicode_is(value_of(text, "projection"), "geographic");
+  if (!text_is_word(text_next_word(&(Text){text.begin, text.end}), "projection")) return false;
+  bool is_geographic = text_is_word(value_of(text, "projection"), "geographic");
   Text units = value_of(text, "units");
   double unit = meters_in(units) > 0 ? meters_in(units) : 1;
-  if (is_geographic) unit = unicode_is(units, "ds") ? 1.0 / 3600 : 1;
+  if (is_geographic) unit = text_is_word(units, "ds") ? 1.0 / 3600 : 1;
   int code = unit == 1 ? find_code(text, is_geographic) : 0;
   Wkt wkt = {""};
   if (!wkt_write_system(&wkt, code) && is_geographic) {
@@ -57,7 +57,7 @@ bool arcinfo_read(Text text, Crs *crs) {
     wkt_write_unit(&wkt, unit);
     wkt_add(&wkt, "]");
   }
-  wkt_read((Text){wkt.text, wkt.text + strlen(wkt.text)}, crs, NULL);
+  wkt_read(text_of(wkt.text), crs, NULL);
   crs->height_unit = meters_in(value_of(text, "zunits"));
   return true;
 }

@@ -10,8 +10,6 @@
 
 enum { LARGEST_CODE = 99999999 };
 
-static Text text_of(const char *text) { return (Text){text, text + strlen(text)}; }
-
 bool crs_from_code(int code, CrsKind kind, Crs *crs) {
   Wkt wkt = {""};
   bool known = wkt_write_system(&wkt, code);
@@ -78,8 +76,7 @@ static int take_code(const char **text) {
 }
 
 static bool from_codes(Text text, Crs *crs) {
-  Text word = unicode_next_word(&text);
-  Phrase name = text_phrase("%.*s", (int)(word.end - word.begin), word.begin);
+  Phrase name = text_to_phrase(text_next_word(&text));
   if (text_ends_with(name.text, "CRS84")) return crs_from_code(CRS_WGS_84, CRS_GEOGRAPHIC, crs);
   bool is_epsg = text_same_letters(name.text, "EPSG:", 5) || text_same_letters(name.text, "urn:ogc:def:crs:EPSG:", 21);
   if (!is_epsg) return false;

@@ -2,7 +2,7 @@
  * well-known text, so that one reader finds these facts. */
 #pragma once
 
-#include "engine/formats/io/unicode.h"
+#include "engine/formats/io/text_view.h"
 #include "engine/formats/systems/projection.h"
 #include "engine/map/earth_place.h"
 

@@ -43,26 +43,22 @@ static double number_of(const GeoKeys *keys, int name, double otherwise) {
   return numbers && isfinite(*numbers) ? *numbers : otherwise;
 }
 
-static Text text_of(const GeoKeys *keys, int name) {
+static Text citation_of(const GeoKeys *keys, int name) {
   const uint16_t *key = find_key(keys, name, GEO_TEXT_TAG);
-  if (!key || key[3] >= keys->text_count) return (Text){"", ""};
+  if (!key || key[3] >= keys->text_count) return text_of("");
   uint32_t end = (uint32_t)(key[2] + key[3]);
   return (Text){keys->text + key[3], keys->text + (end < keys->text_count ? end : keys->text_count)};
 }
 
 /* A citation is a name, or a list such as "GCS Name = Moon|Datum = Sphere|". An empty label takes the first part. */
 static Phrase cited(const GeoKeys *keys, int name, const char *label, const char *otherwise) {
-  Text text = text_of(keys, name);
-  size_t length = strlen(label);
-  for (const char *at = text.begin, *end; at < text.end; at = end + 1) {
-    end = memchr(at, '|', (size_t)(text.end - at));
-    if (!end) end = text.end;
-    if ((size_t)(end - at) > length && memcmp(at, label, length) == 0) {
-      Phrase part = text_phrase("%.*s", (int)(end - at) - (int)length, at + length);
-      for (char *quote; (quote = strchr(part.text, '"'));) *quote = '\'';
-      return part;
-    }
-    if (end == text.end) break;
+  for (Text rest = citation_of(keys, name); rest.begin < rest.end;) {
+    Text part = {rest.begin, text_search(rest, "|")};
+    rest.begin = part.end + (part.end < rest.end);
+    if (!text_starts_with(part, label) || text_size(part) == strlen(label)) continue;
+    Phrase value = text_to_phrase((Text){part.begin + strlen(label), part.end});
+    for (char *quote; (quote = strchr(value.text, '"'));) *quote = '\'';
+    return value;
   }
   return text_phrase("%s", otherwise);
 }
@@ -129,16 +125,12 @@ static bool write_projection(const GeoKeys *keys, double degrees, double meters,
   return true;
 }
 
-static bool read_text(const Wkt *wkt, Crs *crs) {
-  return crs_from_text((Text){wkt->text, wkt->text + strlen(wkt->text)}, crs);
-}
-
 static void read_local(const GeoKeys *keys, Crs *crs) {
   Wkt wkt = {""};
   wkt_add(&wkt, "LOCAL_CS[\"%s\"", cited(keys, CITATION, "", "unknown").text);
   wkt_write_unit(&wkt, length_unit_of(keys) > 0 ? length_unit_of(keys) : 1);
   wkt_add(&wkt, "]");
-  read_text(&wkt, crs);
+  crs_from_text(text_of(wkt.text), crs);
 }
 
 /* A unit that is given beside a code overrides that of the code. */
@@ -161,19 +153,15 @@ static bool read_projected(const GeoKeys *keys, Crs *crs) {
                write_projection(keys, geographic.unit, meters, &wkt);
   wkt_write_unit(&wkt, meters);
   wkt_add(&wkt, "]");
-  if (known && read_text(&wkt, crs)) return true;
+  if (known && crs_from_text(text_of(wkt.text), crs)) return true;
   read_local(keys, crs);
   return !value_of(keys, METHOD) && !code_of(keys, CONVERSION);
 }
 
 static bool read_cited_wkt(const GeoKeys *keys, Crs *crs) {
-  Text text = text_of(keys, PROJECTED_CITATION);
-  size_t length = strlen(WKT_CITATION);
-  if ((size_t)(text.end - text.begin) <= length || memcmp(text.begin, WKT_CITATION, length) != 0) return false;
-  text.begin += length;
-  const char *bar = memchr(text.begin, '|', (size_t)(text.end - text.begin));
-  if (bar) text.end = bar;
-  return crs_from_text(text, crs);
+  Text text = citation_of(keys, PROJECTED_CITATION);
+  if (!text_starts_with(text, WKT_CITATION)) return false;
+  return crs_from_text((Text){text.begin + strlen(WKT_CITATION), text_search(text, "|")}, crs);
 }
 
 static bool read_horizontal(const GeoKeys *keys, Crs *crs) {
@@ -187,7 +175,7 @@ static bool read_horizontal(const GeoKeys *keys, Crs *crs) {
     Wkt wkt = {""};
     Geographic geographic = read_geographic(keys);
     wkt_write_geographic(&wkt, &geographic);
-    return read_text(&wkt, crs);
+    return crs_from_text(text_of(wkt.text), crs);
   }
   if (value_of(keys, LENGTH_UNIT)) read_local(keys, crs);
   return true;

@@ -66,7 +66,7 @@ static Text item_at(Text node, int index) {
 static bool is_node(Text item, const char *const *keywords) {
   Text items = items_of(item);
   for (; items.begin && *keywords; keywords++)
-    if (unicode_is((Text){item.begin, items.begin - 1}, *keywords)) return true;
+    if (text_is_word((Text){item.begin, items.begin - 1}, *keywords)) return true;
   return false;
 }
 
@@ -89,10 +89,7 @@ static Text unquoted(Text item) {
   return quoted ? (Text){item.begin + 1, item.end - 1} : item;
 }
 
-static Phrase name_of(Text node) {
-  Text name = unquoted(item_at(node, 0));
-  return name.begin ? text_phrase("%.*s", (int)(name.end - name.begin), name.begin) : (Phrase){""};
-}
+static Phrase name_of(Text node) { return text_to_phrase(unquoted(item_at(node, 0))); }
 
 static double number_at(Text node, int index, double otherwise) {
   Text item = unquoted(item_at(node, index));
@@ -152,7 +149,7 @@ static void read_vertical(Text vertical, Crs *crs) {
   crs->vertical_code = code_of(vertical);
   crs->height_unit = unit_of(vertical, 1);
   Text direction = item_at(child(vertical, KEYWORDS("AXIS")), 1);
-  crs->is_depth = direction.begin && unicode_is(direction, "down");
+  crs->is_depth = direction.begin && text_is_word(direction, "down");
   for (Text items = items_of(vertical), item; take_item(&items, &item);)
     if (strcmp(name_of(item).text, "Direction") == 0 && number_at(item, 1, 1) < 0) crs->is_depth = true;
 }
@@ -170,7 +167,7 @@ bool wkt_read(Text text, Crs *crs, Phrase *vertical_name) {
   crs->code = crs->kind == CRS_LOCAL ? 0 : code_of(system);
   crs->unit = crs->kind == CRS_GEOGRAPHIC ? angle_unit_of(system, 1) : unit_of(system, 1);
   for (int i = 0; i < PARAMETER_OTHER; i++) crs->parameters[i] = NAN;
-  memcpy(crs->wkt, system.begin, (size_t)(system.end - system.begin));
+  memcpy(crs->wkt, system.begin, text_size(system));
   read_datum(system, crs);
   if (crs->kind == CRS_PROJECTED) read_projection(system, crs);
   Text vertical = descendant(root, KEYWORDS("VERT_CS", "VERTCS", "VERTCRS"));

@@ -3,18 +3,7 @@
 #include "engine/base/fmath.h"
 #include "engine/formats/systems/epsg.h"
 
-#include <stdarg.h>
-#include <stdio.h>
-
 enum { METER = 9001, LAST_LENGTH = 9099 };
-
-void wkt_add(Wkt *wkt, const char *format, ...) {
-  size_t length = strlen(wkt->text);
-  va_list arguments;
-  va_start(arguments, format);
-  vsnprintf(wkt->text + length, sizeof wkt->text - length, format, arguments);
-  va_end(arguments);
-}
 
 static void close_node(Wkt *wkt, int code) {
   if (code) wkt_add(wkt, ",AUTHORITY[\"EPSG\",\"%d\"]", code);

@@ -8,7 +8,7 @@ typedef struct Wkt {
   char text[SYSTEM_TEXT_SIZE];
 } Wkt;
 
-void wkt_add(Wkt *wkt, const char *format, ...) PRINTF_LIKE(2);
+#define wkt_add(wkt, ...) text_append((wkt)->text, SYSTEM_TEXT_SIZE, __VA_ARGS__)
 
 /* A geographic system in parts, for a file that spells one out. */
 typedef struct Geographic {

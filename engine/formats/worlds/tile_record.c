@@ -72,7 +72,7 @@ typedef struct RecordJob {
 
 static bool write_line(Output *output, const char *line) { return output_write(output, line, strlen(line) + 1); }
 
-static bool write_record(Output *output, void *recording) {
+static bool write_record(Output *output, const void *recording) {
   const RecordJob *job = recording;
   uint64_t size;
   write_line(output, key_line(job->key).text);

@@ -20,7 +20,7 @@ static void write_source(Output *output, const WorldOutput *tiles, int x, int z)
               area.col, area.row, area.cols, area.rows);
 }
 
-static bool write_vrt(Output *output, void *job) {
+static bool write_vrt(Output *output, const void *job) {
   const WorldOutput *tiles = job;
   Grid grid = grid_whole(&tiles->grid);
   double t[6];
@@ -41,5 +41,5 @@ static bool write_vrt(Output *output, void *job) {
 
 bool vrt_add(Batch *batch, const WorldOutput *tiles) {
   Path path = path_format("%s/%s.vrt", path_folder(tiles->path).text, path_stem(tiles->path).text);
-  return batch_write(batch, path.text, write_vrt, &(WorldOutput[]){*tiles});
+  return batch_write(batch, path.text, write_vrt, tiles);
 }

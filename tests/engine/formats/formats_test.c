@@ -21,6 +21,16 @@ TEST(printed_floats_read_back_exactly) {
   }
 }
 
+TEST(a_number_is_read_up_to_the_longest_word_and_no_further) {
+  char digits[402] = "";
+  memset(digits, '0', sizeof digits - 2);
+  digits[399] = '7';
+  double number;
+  CHECK(number_parse(text_of(digits), '.', &number) && number == 7);
+  digits[400] = '0';
+  CHECK(!number_parse(text_of(digits), '.', &number));
+}
+
 /* Counts that halve from byte to byte would give codes beyond the longest, and the runs have every length. */
 TEST(libdeflate_unpacks_what_deflate_piece_packs) {
   enum { COUNT = 300000, SPLIT = 7 };
