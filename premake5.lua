@@ -61,7 +61,7 @@ local function describe_linux()
     append(compile_flags, { "-fno-builtin-fmin", "-fno-builtin-fmax", "-fno-builtin-fminf", "-fno-builtin-fmaxf" })
   end
   local packages = package_among("lua5.4 lua-5.4 lua54 lua")
-    .. " glfw3 egl libxxhash libpng libjpeg libtiff-4 OpenEXR libzip libcjson"
+    .. " glfw3 egl libxxhash libpng libjpeg libtiff-4 OpenEXR libzip"
   append(libraries, { "deflate", "m", "dl" })
   for _, flag in ipairs(words_from(pkg_config .. " --libs-only-l " .. packages)) do
     append(libraries, { flag:sub(3) })
@@ -88,12 +88,12 @@ end
 ---Links in what tools/cross/windows_libraries.sh has built, so that scarp.exe needs only Windows' own DLLs.
 local function describe_windows()
   append(compile_flags, {
-    "-isystem" .. prefix .. "/include", "-D_WIN32_WINNT=0x0A00", "-DZIP_STATIC", "-DCJSON_HIDE_SYMBOLS",
+    "-isystem" .. prefix .. "/include", "-D_WIN32_WINNT=0x0A00", "-DZIP_STATIC",
     "-includeengine/platform/windows/mingw_math.h",
     "-Wa,-muse-unaligned-vector-move", -- MinGW's gcc spills AVX registers to a stack that it has not aligned for them.
   })
   append(libraries, {
-    "lua", "glfw3", "xxhash", "cjson", "png", "OpenEXRCore", "zip", "tiff", "jpeg", "deflate", "zstd", "webp", "Lerc",
+    "lua", "glfw3", "xxhash", "png", "OpenEXRCore", "zip", "tiff", "jpeg", "deflate", "zstd", "webp", "Lerc",
     "lzma", "bz2", "z", "stdc++", "gdi32", "winmm",
   })
   append(link_flags, { "-static", "-s", "-L" .. prefix .. "/lib", "-Wl,--stack,8388608,--no-insert-timestamp" })

@@ -2,7 +2,7 @@
 BEGIN {
   MOST_UNITS = 15
   STANDARD = "^(assert|complex|ctype|errno|float|inttypes|limits|math|setjmp|std[a-z]*|string)\\.h$"
-  LIBRARY = "^(xxhash|libdeflate|png|jpeglib|jerror|tiffio|zip|openexr|cJSON|stb/[a-z_]*)\\.h$"
+  LIBRARY = "^(xxhash|libdeflate|png|jpeglib|jerror|tiffio|zip|openexr|stb/[a-z_]*)\\.h$"
   LUA = "(^|/)(lua|lauxlib|lualib|luaconf)\\.h$"
   OPENGL = "^(GL|GLES[0-9]*|EGL|GLFW|glad)/"
   SYSTEM_FOLDER = "^engine/platform/[a-z]+/"

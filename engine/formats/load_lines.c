@@ -140,11 +140,10 @@ static bool read_value(Walk *walk, const Json *value, const Json *properties) {
 /* No system if the file names none that is known. */
 static bool read_system(Run *run, const Json *root, Crs *crs) {
   const Json *name = json_member(json_member(json_member(json_first(root), "crs"), "properties"), "name");
-  *crs = (Crs){0};
-  if (!json_is(name, JSON_STRING)) return true;
-  char *text = run_scratch(run, text_size(name->text) + 1, 1);
-  if (text) crs_from_text((Text){text, json_unescape(name, text)}, crs);
-  return text != NULL;
+  Text text;
+  if (!json_text(run, name, &text)) return false;
+  crs_from_text(text, crs);
+  return true;
 }
 
 /* What ogr2ogr needs to bring a file into the system of a map. */

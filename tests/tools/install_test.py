@@ -124,7 +124,7 @@ def test_without_apt_set_up_names_what_is_missing(tmp_path):
 
 @pytest.mark.parametrize("manager, expected", [("dnf", {"install", "lua-devel", "libjpeg-turbo-devel"}),
                                                ("pacman", {"-S", "lua54", "libjpeg-turbo"}),
-                                               ("zypper", {"install", "lua54-devel", "cJSON-devel"})])
+                                               ("zypper", {"install", "lua54-devel", "xxhash-devel"})])
 def test_missing_packages_go_by_the_names_of_the_system(tmp_path, manager, expected):
     done = set_up_without_apt(tmp_path, [manager], {"libzip": "1.10"})
     command = done.stderr.splitlines()[1].split()
@@ -133,7 +133,7 @@ def test_missing_packages_go_by_the_names_of_the_system(tmp_path, manager, expec
 
 
 OLDEST = {"lua": "5.4.0", "glfw3": "3.3", "egl": "1.5", "libxxhash": "0.8.0", "libpng": "1.6.0", "libjpeg": "1.5.0",
-          "libtiff-4": "4.5.0", "OpenEXR": "3.1.0", "libzip": "1.0", "libcjson": "1.7.13"}
+          "libtiff-4": "4.5.0", "OpenEXR": "3.1.0", "libzip": "1.0"}
 
 
 @pytest.mark.parametrize("changed, message", [

@@ -42,7 +42,6 @@ build_lua() {
 }
 
 build_xxhash() { compile xxhash "" xxhash.c; headers xxhash.h; }
-build_cjson() { compile cjson -DCJSON_HIDE_SYMBOLS cJSON.c; headers cJSON.h; }
 build_deflate() { compile deflate -I. lib/*.c lib/x86/*.c; headers libdeflate.h; }
 build_glfw() { install_with_cmake -DGLFW_BUILD_EXAMPLES=OFF -DGLFW_BUILD_TESTS=OFF -DGLFW_BUILD_DOCS=OFF; }
 build_png() { install_with_cmake -DPNG_SHARED=OFF -DPNG_EXECUTABLES=OFF -DPNG_TOOLS=OFF -DPNG_TESTS=OFF; }
@@ -132,7 +131,6 @@ build() {
 
 build lua lua5.4
 build xxhash xxhash
-build cjson cjson
 build deflate libdeflate
 build glfw glfw3
 build png libpng1.6

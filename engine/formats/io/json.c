@@ -187,3 +187,11 @@ char *json_unescape(const Json *string, char *to) {
   }
   return to;
 }
+
+bool json_text(Run *run, const Json *value, Text *text) {
+  *text = text_of("");
+  if (!json_is(value, JSON_STRING)) return true;
+  char *begin = run_scratch(run, text_size(value->text), 1);
+  if (begin) *text = (Text){begin, json_unescape(value, begin)};
+  return begin != NULL;
+}

@@ -30,5 +30,8 @@ const Json *json_member(const Json *object, const char *name); /* NULL unless it
 /* NaN unless it is a number. */
 double json_number(const Json *value);
 
+/* A string's text without escapes, in scratch. It is empty for any other value. */
+bool json_text(Run *run, const Json *value, Text *text);
+
 /* Puts a string's text, without escapes, into room as long as it is written. Returns the end. */
 char *json_unescape(const Json *string, char *to);

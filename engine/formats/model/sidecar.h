@@ -20,7 +20,7 @@ typedef struct Sidecar {
 /* In scratch. */
 char *sidecar_path(Run *run, const char *path);
 
-/* `ours` is false, and the sidecar empty, for valid JSON that belongs to another program. */
+/* `ours` is false, and the sidecar empty, for valid JSON that belongs to another program. It takes scratch. */
 bool sidecar_parse(Run *run, const uint8_t *bytes, size_t size, Sidecar *sidecar, bool *ours);
 
 /* Adds the JSON of the height file `path` to a batch. Without a sidecar, it has a stale one deleted. */

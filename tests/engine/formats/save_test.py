@@ -127,6 +127,8 @@ def test_a_picture_takes_away_the_json_of_the_heights_that_it_replaces(scarp):
 @pytest.mark.parametrize("fields, message", [
     ('"version": 2', "it has format version 2, and this Scarp reads up to version 1"),
     ('"version": 1,\n"range": [1, 2', "line 2 is not valid JSON"),
+    ('"version": 1}\n{"version": 1', "line 2 is not valid JSON"),
+    ('"version": 1, "range": [[1]]', "'range' must be a list of two numbers"),
     ('"version": 1, "range": [1, "2"]', "'range' must be a list of two numbers"),
     ('"version": 1, "spacing": [0, 1]', "'spacing' must be greater than 0"),
     ('"version": 1, "size": [2.5, 2]', "'size' must be two whole numbers"),
@@ -137,10 +139,11 @@ def test_a_bad_json_is_an_error(scarp, fields, message):
     assert "a.r16.json: " + message in scarp.error('scarp.load("a.r16")')
 
 
-def test_a_json_written_by_hand(scarp):
+@pytest.mark.parametrize("encoding", ["utf-16", "utf-8-sig", "cp1252"])
+def test_a_json_written_by_hand(scarp, encoding):
     scarp.write("a.r16", bytes(4) + b"\xff" * 4)
-    facts = {"format": "scarp-heightmap", "version": 1, "range": [5, 9], "extent": [3, 4]}
-    scarp.write("a.r16.json", json.dumps(facts).encode("utf-16"))
+    facts = {"format": "scarp-heightmap", "version": 1, "range": [5, 9], "extent": [3, 4], "note": "NOTE"}
+    scarp.write("a.r16.json", json.dumps(facts, indent="\t").replace("NOTE", "Höhe\tin m").encode(encoding))
     loaded = load(scarp, "a.r16")
     assert (loaded.heights.tolist(), loaded.spacing, loaded.warnings) == ([[5, 5], [9, 9]], (3, 4), "")
 
