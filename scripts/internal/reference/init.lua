@@ -22,10 +22,13 @@
 ---@field details? string
 ---@field group? string
 ---@field source? string Where a mod defined it.
+---@field parameters? string[] For a call without options.
+---@field results? string Likewise.
 
 ---@class Catalog
 ---@field operations CatalogEntry[]
 ---@field functions CatalogEntry[]
+---@field calls CatalogEntry[]
 
 ---@type Catalog, string, string, fun(typed: string, names: string[]): string
 local catalog, format, wanted, suggest = ...
@@ -34,19 +37,20 @@ local words = require("scarp:/scripts/internal/reference/words")
 local writer = require("scarp:/scripts/internal/reference/" .. format)
 
 -- A mod that takes a built-in's name takes its place too.
-local operations, place_of, names = {}, {}, {}
+local operations, place_of = {}, {}
 for _, operation in ipairs(catalog.operations) do
   place_of[operation.name] = place_of[operation.name] or #operations + 1
   operations[place_of[operation.name]] = operation
-  names[place_of[operation.name]] = operation.name
 end
-catalog.operations = operations
+catalog.operations, catalog.calls = operations, require("scarp:/scripts/internal/reference/calls")
 
 if wanted == "" then return writer.all(catalog) end
 
-local entry = operations[place_of[wanted]]
-for _, candidate in ipairs(catalog.functions) do
-  if not entry and (candidate.name == wanted or words.short_name(candidate) == wanted) then entry = candidate end
+local names = {}
+for _, entries in ipairs{ catalog.operations, catalog.functions, catalog.calls } do
+  for _, entry in ipairs(entries) do
+    names[#names + 1] = words.short_name(entry)
+    if wanted == names[#names] or wanted == words.full_name(entry) then return writer.one(entry) end
+  end
 end
-if not entry then error(("unknown operation '%s'%s"):format(wanted, suggest(wanted, names)), 0) end
-return writer.one(entry)
+error(("unknown operation '%s'%s"):format(wanted, suggest(wanted, names)), 0)

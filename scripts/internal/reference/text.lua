@@ -31,8 +31,10 @@ local function all(catalog)
     end
     lines[#lines + 1] = ""
   end
-  local functions = words.join(catalog.functions, words.short_name, ", ")
-  return table.concat(lines, "\n") .. "\n'scarp ops NAME' describes one of these, or " .. functions .. ".\n"
+  local others = words.join(catalog.functions, words.full_name, ", ") .. ", "
+    .. words.join(catalog.calls, words.full_name, ", ")
+  lines[#lines + 1] = wrap("'scarp ops NAME' describes one of these, or " .. others .. ".", 0)
+  return table.concat(lines, "\n") .. "\n"
 end
 
 ---@param entry CatalogEntry
@@ -41,7 +43,7 @@ local function one(entry)
   local lines = { wrap(words.usage(entry), 0), "", wrap(entry.help, 0) }
   lines[#lines + 1] = entry.details and wrap(entry.details, 0)
   lines[#lines + 1] = entry.source and "From " .. entry.source
-  lines[#lines + 1] = ""
+  lines[#lines + 1] = entry.options[1] and ""
   for _, row in ipairs(words.rows(entry.options)) do
     local option = row.option
     local default = (option.required and "" or "default: ") .. words.default(option)

@@ -118,10 +118,18 @@ function words.rows(options, prefix, rows)
   return rows
 end
 
+---"col, row" for { "col integer", "row? integer" }.
+---@param parameters string[]
+---@return string
+function words.parameter_names(parameters)
+  return words.join(parameters, function(parameter) return parameter:match("[%w_]+") end, ", ")
+end
+
 ---"map:scale{ min, max, mask }". Options that have no position come last.
 ---@param entry CatalogEntry
 ---@return string
 function words.usage(entry)
+  if entry.parameters then return ("%s(%s)"):format(entry.name, words.parameter_names(entry.parameters)) end
   local ordered = {}
   for _, by_name in ipairs{ false, true } do
     for _, option in ipairs(entry.options) do

@@ -273,6 +273,17 @@ def test_ops_describes_one_operation(scarp):
     assert "unknown operation 'smoth' (did you mean 'smooth'?)" in scarp.run("ops", "smoth", status=1).stderr
 
 
+def test_ops_describes_every_call_that_there_is(scarp):
+    listed = set(re.findall(r"\b(?:scarp\.|map:|world:)\w+", scarp.run("ops").stdout.partition("one of these")[2]))
+    checks = "".join(f"assert({name.replace(':', '.')}, '{name}')\n" for name in listed)
+    functions = scarp.build(f"""local map = scarp.new(9)
+        local world = scarp.world{{ base = map, size = 9, refine = function(tile) return tile end }}
+        {checks} for name in pairs(scarp) do print("scarp." .. name) end""").stdout.split()
+    assert {*functions, "map:with", "world:size"} <= listed
+    assert scarp.run("ops", "get").stdout.startswith("map:get(col, row)\n")
+    assert "did you mean 'lines'" in scarp.run("ops", "lnes", status=1).stderr
+
+
 def test_new_writes_a_project_that_runs_and_overwrites_nothing(scarp):
     scarp.run("new", "my île")
     scarp.run("build", "my île/my île.lua", "--size", 65)
