@@ -15,7 +15,7 @@ fi
 
 # The man page's options are those of --help, so that they are written once.
 VERSION=$("$scarp" --version | cut -d ' ' -f 2)
-OPTIONS=$("$scarp" --help | sed -n 's/^  \(--[a-z]*\( [A-Z][^ ]*\)\{0,1\}\)  *\(.*\)/.TP\n.B \1\n\3./p' | sed 's/-/\\-/g')
+OPTIONS=$("$scarp" --help | sed -nE 's/^  (-[^ ]+( [^ ]+)?)  +(.*)/.TP\n.B \1\n\3./p' | sed 's/-/\\-/g')
 GALLERY=$(for recipe in "$source"/scripts/recipes/*.lua; do basename "$recipe" .lua; done | xargs)
 PREFIX=$prefix
 export VERSION OPTIONS GALLERY PREFIX
@@ -37,7 +37,5 @@ install -D -m 644 "$source/bindings/include/scarp_mod.h" "$root/include/scarp/sc
 fill scarp.pc share/pkgconfig/scarp.pc
 fill scarp.1 share/man/man1/scarp.1
 fill scarp.bash share/bash-completion/completions/scarp
-(cd "$source" && find README.md LICENSE docs scripts/mods -type f) | while read -r file; do
-  install -D -m 644 "$source/$file" "$root/share/doc/scarp/$file"
-done
+"$source/tools/copy_manual.sh" "$root/share/doc/scarp"
 echo "Installed $root/bin/scarp" >&2

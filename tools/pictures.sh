@@ -1,7 +1,7 @@
 #!/bin/sh
 # Draws the pictures of the README and the manual into docs/pictures.
 # usage: pictures.sh [NAME]...   where NAME is hero, on-foot, window, modes, a gallery recipe or tutorial-STAGE
-# The default is all of them.
+# The default is all that the pages show.
 set -eu
 cd "$(dirname "$0")/.."
 scarp=$PWD/build/scarp
@@ -55,8 +55,6 @@ draw() {
   esac
 }
 
-[ $# -gt 0 ] || set -- hero on-foot \
-  window modes valley island alps canyon volcano dunes moon archipelago fjord cliffs \
-  lowland badlands continent tutorial-fault tutorial-hills tutorial-island tutorial-paint tutorial-biome \
-  tutorial-drawn tutorial-water tutorial-level
+# shellcheck disable=SC2046 # The names are split into words on purpose.
+[ $# -gt 0 ] || set -- $(grep -ohE 'pictures/[a-z-]+\.jpg' README.md docs/*.md | sort -u | xargs basename -s .jpg)
 for name; do draw "$name"; done

@@ -1,11 +1,12 @@
 """The installed program, the package and the set-up script."""
 import os
+import re
 import shutil
 import subprocess
 
 import pytest
 
-from support import program
+from support import manual, program
 
 TOOLS = program.ROOT / "tools"
 pytestmark = pytest.mark.release_only
@@ -23,7 +24,7 @@ def installed(tmp_path_factory):
 
 
 def test_the_installed_program_runs_the_gallery_in_an_empty_folder(installed, tmp_path):
-    for name in [*program.quick_recipes(), "island"]:
+    for name in program.quick_recipes():
         done = subprocess.run(
             [installed / "bin/scarp", "build", name, "--size", "33", "-o", "land.r32"],
             cwd=tmp_path,
@@ -50,40 +51,59 @@ def test_a_mod_builds_with_the_installed_header(installed, tmp_path):
     assert "radius" in output(installed / "bin/scarp", "ops", "dilate", "--mods", tmp_path, "--trust")
 
 
-def test_the_man_page_has_the_options(installed):
-    page = subprocess.run(
-        ["man", "--warnings", "-l", installed / "share/man/man1/scarp.1"], capture_output=True, text=True
-    )
-    assert (
-        page.stderr == "" and "--set NAME=VALUE" in page.stdout and "--trust" in page.stdout and "@" not in page.stdout
-    )
+def flags():
+    """All that the parser knows."""
+    parser = (program.ROOT / "bindings/program/shared/command_line.c").read_text()
+    return re.findall(r'^    \{"(-[\w-]+)"', parser, re.M)
 
 
-@pytest.mark.parametrize(
-    "typed, expected",
-    [
-        ("bu", "build"),
-        ("build isl", "island"),
-        ("build x --thr", "--threads"),
-        ("build x --for go", "godot"),
-        ("ops ero", "erode"),
-        ("shot x --mode cl", "clay"),
-    ],
-)
+def test_the_man_page_has_every_option(installed):
+    page = subprocess.run(["man", "--warnings", "-l", installed / "share/man/man1/scarp.1"], capture_output=True,
+                          text=True, env={**os.environ, "LC_ALL": "C"})
+    assert page.stderr == "" and "--set NAME=VALUE" in page.stdout and "@" not in page.stdout
+    heads = re.findall(r"^ {7}(?:(-h), )?(-[\w-]+)", page.stdout.partition("\nOPTIONS")[2], re.M)
+    assert {flag for head in heads for flag in head if flag} == set(flags())
+
+
+def test_the_links_of_the_installed_manual_lead_somewhere(installed):
+    for page in manual.PAGES:
+        for target, _ in manual.links(installed / "share/doc/scarp" / page.relative_to(program.ROOT)):
+            assert target.exists()
+
+
+def complete(installed, folder, typed):
+    """What bash offers for the last word. A space at the end starts a new one."""
+    script = 'source "$1"; COMP_WORDS=("${@:2}"); COMP_CWORD=$(($# - 2)); _scarp "$2"; echo "${COMPREPLY[*]}"'
+    return set(output("bash", "-c", script, "bash", installed / "share/bash-completion/completions/scarp",
+                      installed / "bin/scarp", *typed.split(" "), cwd=folder).split())
+
+
+@pytest.mark.parametrize("typed, expected", [
+    ("bu", "build"), ("build isl", "island isle.lua isles"), ("isl", "island isle.lua isles"),
+    ("island --res", "--resolution"), ("build x --for go", "godot"), ("shot x --mode cl", "clay"),
+    ("ops ero", "erode"), ("ops carr", "carries"), ("new x --from isl", "island"), ("build x --size ", ""),
+    ("build x --out isl", "isles"), ("info isl", "isle.lua isles"), ("build x -o isl", "isle.lua isles"),
+])
 def test_completion(installed, tmp_path, typed, expected):
-    script = (
-        'source "$1"; COMP_WORDS=(scarp $3); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _scarp "$2"; echo "${COMPREPLY[*]}"'
-    )
-    assert output(
-        "bash",
-        "-c",
-        script,
-        "bash",
-        installed / "share/bash-completion/completions/scarp",
-        installed / "bin/scarp",
-        typed,
-        cwd=tmp_path,
-    ).split() == [expected]
+    (tmp_path / "isle.lua").touch()
+    (tmp_path / "isles").mkdir()
+    assert complete(installed, tmp_path, typed) == set(expected.split())
+
+
+@pytest.mark.parametrize("command", ["view", "build", "shot", "new", "ops", "info"])
+def test_completion_offers_the_options_that_a_command_takes(installed, scarp, command):
+    values = {"--seed": "1", "--size": "9", "--set": "a=1", "--out": "a", "--mods": "a", "--threads": "1",
+              "--memory": "1G", "--timeout": "9", "-o": "a.png", "--for": "unity", "--range": "0,1",
+              "--resolution": "9x9", "--mode": "map", "--seeds": "1-2", "--from": "alps"}
+
+    def is_taken(flag):
+        """A wrong SCARP_SIMD is the last thing that the parser refuses, so nothing runs."""
+        done = subprocess.run([program.SCARP, command, "x", flag, *values.get(flag, "").split()], cwd=scarp.folder,
+                              env={"SCARP_SIMD": "none"}, capture_output=True, text=True)
+        assert "needs a value" not in done.stderr
+        return "does not go with" not in done.stderr
+
+    assert complete(installed, scarp.folder, f"{command} x -") == set(filter(is_taken, flags())) - {"-h"}
 
 
 def test_uninstall_leaves_no_file(tmp_path):
@@ -95,7 +115,7 @@ def test_uninstall_leaves_no_file(tmp_path):
 
 @pytest.mark.skipif(not shutil.which("dpkg-deb"), reason="not a Debian system")
 def test_the_package_names_its_dependencies(tmp_path):
-    package = output(TOOLS / "package.sh", tmp_path).strip()
+    package = output(TOOLS / "package.sh", tmp_path, env={**os.environ, "DPKG_DEB_COMPRESSOR_TYPE": "none"}).strip()
     depends = output("dpkg-deb", "--field", package, "Depends")
     assert all(
         name in depends for name in ("liblua5.4-0", "libglfw3", "libegl1", "libtiff", "libzip", "libgl1-mesa-dri")

@@ -6,10 +6,10 @@ version=$(grep -rh 'define SCARP_VERSION' engine bindings | cut -d '"' -f 2)
 name=scarp-$version-windows
 stage=build/windows/$name
 rm -rf "$stage" "$stage.zip"
-mkdir -p "$stage/include" "$stage/licenses" "$stage/scripts"
+mkdir -p "$stage/include" "$stage/licenses"
 
-cp -r build/windows/scarp.exe README.md LICENSE docs "$stage"
-cp -r scripts/mods "$stage/scripts"
+cp build/windows/scarp.exe "$stage"
+tools/copy_manual.sh "$stage"
 cp bindings/include/scarp_mod.h "$stage/include"
 cp build/libraries/windows/licenses/*.txt "$stage/licenses"
 for package in libz-mingw-w64-dev mingw-w64-common gcc-mingw-w64-base libstb-dev fonts-dejavu-core python3-glad \
