@@ -38,24 +38,21 @@ bool recipe_worlds_add_save(Recipe *recipe, World *world, const char *path, cons
   return recipe->hold_saves ? outcome_hold_save(run, outcome, NULL, path, options) : add_output(recipe, world, &output);
 }
 
-static WorldSet *add_set(Recipe *recipe, World *world, Target target) {
+static WorldSet *add_set(Recipe *recipe, World *world, const ExportOrder *order) {
   Run *run = &recipe->task->run;
   WorldSet *set = outcome_alloc(run, recipe->script.outcome, 1, sizeof *set);
   if (!set) return NULL;
-  *set = (WorldSet){world, target, path_format("%s", recipe->config->out), path_stem(recipe->inputs->recipe.text)};
   WorldOutput output;
-  return export_world_plan(run, set, recipe->size != 0, &output) && add_output(recipe, world, &output) ? set : NULL;
+  return export_world_plan(run, order, world, set, &output) && add_output(recipe, world, &output) ? set : NULL;
 }
 
 /* Gives the engine's set too, if one is ordered. */
 static bool add_order(Recipe *recipe, World *world, const WorldSet **set) {
   const WorldOrder *order = recipe->order;
-  Value options[OPTIONS_MAX] = {0};
-  options_resolve(&recipe->task->run, heightmap_save_options, options, NULL);
   for (int i = 0; i < order->path_count; i++)
-    if (!recipe_worlds_add_save(recipe, world, order->paths[i], options)) return false;
-  if (order->target < 0) return true;
-  *set = add_set(recipe, world, (Target)order->target);
+    if (!recipe_worlds_add_save(recipe, world, order->paths[i], order->options)) return false;
+  if (!order->set) return true;
+  *set = add_set(recipe, world, order->set);
   return *set != NULL;
 }
 

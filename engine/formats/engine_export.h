@@ -8,7 +8,14 @@ typedef enum Target { TARGET_UNITY, TARGET_UNREAL, TARGET_GODOT, TARGET_TERRAIN3
 /* By Target, ending in NULL. */
 extern const char *const target_names[];
 
-/* Writes the set into `folder`, which is made if need be, with file names that start with `name`. The map is resampled
- * to a grid that the target imports: the one nearest to `size` or, if that is 0, one at least as fine as its own.
- * Returns the text of the numbers to type into the import dialog, which the caller releases with memory_release. */
-char *engine_export_write(Run *run, Target target, const Map *map, int size, const char *folder, const char *name);
+typedef struct ExportOrder {
+  Target target;
+  const char *folder; /* It is made if need be. */
+  const char *name;   /* The files' names start with it. */
+  int size; /* The target's grid is the one nearest to this or, for 0, one at least as fine as the land's own. */
+  const double *range; /* What black and white stand for, if its heights are whole numbers. NULL for the land's own. */
+} ExportOrder;
+
+/* Resamples the map to that grid, and writes the set. Returns the text of the numbers to type into the import dialog,
+ * which the caller releases with memory_release. */
+char *engine_export_write(Run *run, const ExportOrder *order, const Map *map);

@@ -70,9 +70,13 @@ bool save_csv_lines(Output *output, const void *table) {
 }
 
 static bool write_csv(Output *output, const Map *map) {
-  if (carried_set_count(map->carried) > 0) return save_csv_objects(output, &(CsvTable){map, frame_of_scarp()});
-  return run_fail(output->run, "a .csv holds objects, and the map carries none; they come from scatter and "
-                               "with_objects (lines go to .geojson, and heights to .asc)");
+  return save_csv_objects(output, &(CsvTable){map, frame_of_scarp()});
 }
 
-const Format csv_format = {{".csv"}, .write_carried = write_csv};
+static bool check_carried(Run *run, const Carried *carried) {
+  if (carried_set_count(carried) > 0) return true;
+  return run_fail(run, "a .csv holds objects, and the map carries none; they come from scatter and with_objects (lines "
+                       "go to .geojson, and heights to .asc)");
+}
+
+const Format csv_format = {{".csv"}, .write_carried = write_csv, .check_carried = check_carried};

@@ -94,21 +94,24 @@ static bool write_object(Features *features, const ObjectSet *set, const Object 
 
 static bool write_geojson(Output *output, const Map *map) {
   const Carried *carried = map->carried;
-  if (carried_line_count(carried) + carried_set_count(carried) == 0)
-    return run_fail(output->run, "a .geojson holds lines and objects, and the map carries neither; they come from "
-                                 "ridge, valley, river, road, with_line, scatter and with_objects");
   EarthPlace place = earth_place_or_local(&map->grid.place);
   double units = fabs(place.per_x.east) + fabs(place.per_x.north);
   Features features = {output, map, decimals_of(&map->grid, units), decimals_of(&map->grid, 1)};
   output_text(output, "{\"type\":\"FeatureCollection\",\n\"crs\":{\"type\":\"name\",\"properties\":{\"name\":");
   write_system(output, place.system);
   output_text(output, "}},\n\"features\":[");
-  for (int i = 0; i < carried->line_count; i++)
+  for (int i = 0; i < carried_line_count(carried); i++)
     if (!write_line(&features, carried->lines[i])) return false;
-  for (int i = 0; i < carried->set_count; i++)
+  for (int i = 0; i < carried_set_count(carried); i++)
     for (int item = 0; item < carried->sets[i]->count; item++)
       if (!write_object(&features, carried->sets[i], &carried->sets[i]->items[item])) return false;
   return output_text(output, "\n]}\n");
 }
 
-const Format geojson_format = {{".geojson"}, .write_carried = write_geojson};
+static bool check_carried(Run *run, const Carried *carried) {
+  if (carried_line_count(carried) + carried_set_count(carried) > 0) return true;
+  return run_fail(run, "a .geojson holds lines and objects, and the map carries neither; they come from ridge, valley, "
+                       "river, road, with_line, scatter and with_objects");
+}
+
+const Format geojson_format = {{".geojson"}, .write_carried = write_geojson, .check_carried = check_carried};

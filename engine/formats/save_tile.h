@@ -5,10 +5,6 @@
 #include "engine/formats/model/map_part.h"
 #include "engine/step/option.h"
 
-/* As heightmap_check_save, but lines and objects may be split into tiles too. */
-bool heightmap_check_world_save(Run *run, const char *path, const Value *options);
-
-/* Adds a tile's files, with `place` before their extension. With `has_bare_ground` a splat map gets a layer for that.
- */
+/* Adds a tile's files, with `place` before their extension. `has_bare_ground` gives a splat map a layer for that. */
 bool heightmap_save_tile(Batch *batch, const char *path, const Value *options, MapPart tile, const char *place,
                          bool has_bare_ground);

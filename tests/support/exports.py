@@ -14,6 +14,10 @@ from support.files import tool
 # that one unit of the file stands for.
 Ground = namedtuple("Ground", "heights x z step")
 
+# The matrix from an engine's x, y and z to Scarp's.
+TO_SCARP = {"unity": np.diag([1, 1, -1]), "unreal": np.array([[1, 0, 0], [0, 0, 1], [0, 1, 0]]) / 100,
+            "godot": np.eye(3), "terrain3d": np.eye(3), "blender": np.array([[1, 0, 0], [0, 0, 1], [0, -1, 0]])}
+
 
 class Export:
     def __init__(self, scarp, target, recipe, *arguments, name="land"):

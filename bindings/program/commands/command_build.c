@@ -26,20 +26,19 @@ static bool write_outputs(Host *host, Task *task, int size, const Map *map, cons
   return true;
 }
 
-static bool write_target(Host *host, Task *task, int size, const Map *map) {
-  const CommandLine *line = &host->line;
-  task_set_step(task, target_names[line->target]);
-  Path name = path_stem(line->inputs.recipe.text);
-  char *numbers = engine_export_write(&task->run, (Target)line->target, map, size, line->out, name.text);
+static bool write_set(Host *host, Task *task, int size, const Map *map, ExportOrder order) {
+  task_set_step(task, target_names[order.target]);
+  order.size = size;
+  char *numbers = engine_export_write(&task->run, &order, map);
   if (!numbers) return false;
   console_note(&host->console, "%s", numbers);
   memory_release(numbers);
   return true;
 }
 
-static bool write_all(Host *host, Task *task, int size, const Map *map, const Value *options) {
-  if (!write_outputs(host, task, size, map, options)) return batch_fail(host, task);
-  if (host->line.target >= 0 && !write_target(host, task, size, map)) return batch_fail(host, task);
+static bool write_all(Host *host, Task *task, int size, const Map *map, const WorldOrder *order) {
+  if (!write_outputs(host, task, size, map, order->options)) return batch_fail(host, task);
+  if (order->set && !write_set(host, task, size, map, *order->set)) return batch_fail(host, task);
   return true;
 }
 
@@ -53,14 +52,17 @@ bool command_build(Host *host, Task *task) {
   for (int i = 0; i < line->output_count; i++)
     if (!heightmap_check_save(&task->run, line->outputs[i], options)) return batch_fail(host, task);
 
-  WorldOrder order = {line->outputs, line->output_count, line->target};
+  Path name = path_stem(line->inputs.recipe.text);
+  ExportOrder set = {(Target)line->target, line->out, name.text, line->inputs.size,
+                     line->has_range ? line->range : NULL};
+  WorldOrder order = {line->outputs, line->output_count, options, line->target >= 0 ? &set : NULL};
   Recipe recipe = {.inputs = &line->inputs, .size = line->inputs.size, .order = &order};
   Outcome outcome = {0};
   bool writes = line->target >= 0 || line->output_count > 0;
   bool done = batch_run_recipe(host, task, &recipe, writes, &outcome);
   bool has_map = !recipe.has_world && (!host->dealer || host->dealer->leads);
   if (done && writes && has_map)
-    done = write_all(host, task, recipe_map_size(&recipe), scene_first_map(outcome.scene), options);
+    done = write_all(host, task, recipe_map_size(&recipe), scene_first_map(outcome.scene), &order);
   if (done && !writes && !recipe.has_saved && scene_first_map(outcome.scene) && console_is_watched(&host->console))
     console_note(&host->console, "The recipe ran, and nothing was written (use -o FILE, or --for ENGINE --out DIR).");
   outcome_free(&outcome);

@@ -246,7 +246,8 @@ static bool check_together(Run *run, const bool *seen, const CommandLine *line) 
     if (seen[flag] && !(flags[flag].commands & 1 << line->command))
       return run_fail(run, "%s does not go with '%s'", flags[flag].name, command_names[line->command]);
   if (line->target >= 0 && !line->out) return run_fail(run, "--for needs --out DIR");
-  if (line->has_range && line->output_count == 0) return run_fail(run, "--range needs -o FILE");
+  if (line->has_range && line->output_count == 0 && line->target < 0)
+    return run_fail(run, "--range needs -o FILE or --for ENGINE");
   if (line->command != COMMAND_SHOT) return true;
   if (line->output_count == 1 && file_ends_with(line->outputs[0], ".png")) return true;
   return run_fail(run, "'shot' needs one -o FILE.png");

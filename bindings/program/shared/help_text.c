@@ -23,7 +23,7 @@ const char command_line_help[] =
     "  -o FILE             For build: a file to write, in the format of its extension. For shot: the picture\n"
     "  --for ENGINE        For build: unity, unreal, godot (its HTerrain plugin), terrain3d or blender\n"
     "  --out DIR           Where map:save paths start, and --for and screenshots write (default: here)\n"
-    "  --range MIN,MAX     The heights that black and white stand for in -o files (default: the map's own)\n"
+    "  --range MIN,MAX     The heights that black and white stand for, with -o or --for (default: the land's own)\n"
     "  --mods DIR          One more folder of mods\n"
     "  --threads N         Default: all cores\n"
     "  --memory SIZE       Such as 2G (default: three quarters of the memory)\n"

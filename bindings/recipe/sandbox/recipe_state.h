@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bindings/lua/state/script.h"
+#include "engine/formats/engine_export.h"
 #include "engine/formats/worlds/dealer.h"
 
 enum { MAX_SETTINGS = 256 };
@@ -56,7 +57,8 @@ typedef struct SizeCheck {
 typedef struct WorldOrder {
   const char *const *paths;
   int path_count;
-  int target; /* A Target, or -1. */
+  const Value *options;   /* Of heightmap_save_options, for all paths. */
+  const ExportOrder *set; /* May be NULL. */
 } WorldOrder;
 
 typedef struct OwnRun OwnRun;

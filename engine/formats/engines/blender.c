@@ -14,7 +14,7 @@ static bool add_script(ExportSet *set) {
   if (!path) return false;
   NOTE(set, "There are too many objects for File > Import, so run that script in its place: blender --python SCRIPT\n");
   const EmbeddedFile *script = embedded_find("scripts/internal/blender_import.py");
-  return batch_write_text(&set->batch, path, (Text){script->bytes, script->end});
+  return batch_write_text(set->batch, path, (Text){script->bytes, script->end});
 }
 
 static MeshShape find_shape(const ExportSet *set) {
@@ -39,7 +39,7 @@ static void note_dialog(ExportSet *set) {
 static bool add_tile(ExportSet *set, const MapPart *tile) {
   MeshShape shape = find_shape(set);
   const char *path = export_set_listed(set, "Mesh", "terrain", ".glb");
-  if (!add_file_mesh(&set->batch, path, &glb_format, tile, shape)) return false;
+  if (!add_file_mesh(set->batch, path, &glb_format, tile, shape)) return false;
   if (!export_level_add_pictures(set, tile)) return false;
   if (shape.gpu_instancing) return add_script(set);
   return !export_set_is_of_world(set) || export_set_omit(set, "terrain", ".py");

@@ -1,9 +1,9 @@
-/* Finding a grid that an engine takes, and putting a map on it. In all of these, `size` is the number of samples that
+/* Finding a grid that an engine takes. In all of these, `size` is the number of samples that
  * the user wants on the longer side, and the nearest grid is chosen. If it is 0, the grid is at least as fine as the
  * map's. A grid that the engine takes already is kept. */
 #pragma once
 
-#include "engine/formats/worlds/world_output.h"
+#include "engine/formats/model/map_part.h"
 
 enum { EXPORT_TILE_CELLS = 4096, EXPORT_WORLD_TILE_CELLS = 2048 };
 
@@ -11,8 +11,8 @@ enum { EXPORT_TILE_CELLS = 4096, EXPORT_WORLD_TILE_CELLS = 2048 };
  * is a whole number of those. */
 Grid export_grid_of_powers(const Grid *grid, int size, int least);
 
-/* The number of such terrains along a side of that grid. */
-int export_grid_tiles(int samples);
+/* The terrains that make up such a grid. */
+Tiling export_grid_tiling(const Grid *grid);
 
 /* A terrain of square cells, which is made of square blocks. */
 typedef struct Blocks {
@@ -28,9 +28,6 @@ Grid export_grid_of_blocks(const Grid *grid, int size, const Blocks *blocks);
 
 /* The part of `fitted` that lies on the ground of `grid`. The two have the same north-west corner. */
 Grid export_grid_land(const Grid *grid, const Grid *fitted);
-
-/* The map on a grid from above. Where that reaches beyond the land, the edge is repeated. The caller releases it. */
-const Map *export_grid_resample(Run *run, const Map *map, const Grid *fitted);
 
 /* The rest is for worlds, which are made on the grid and not resampled. */
 

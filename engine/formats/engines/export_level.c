@@ -7,16 +7,8 @@
 #define BRIDGES_LABEL "Bridges, at 0, 0, 0"
 
 bool export_level_start(ExportSet *set) {
-  Run *run = set->batch.run;
-  const Map *map = set->whole.map;
-  for (int i = 0; i < carried_data_count(map->carried); i++) {
-    Map *data = map_of_values(run, &map->grid, map->carried->data[i].values);
-    set->data[i] = set->whole;
-    set->data[i].map = data;
-    if (!data || !map_seal(run, data)) return false;
-    set->data[i].min = data->low;
-    set->data[i].max = data->high;
-  }
+  for (int i = 0; i < carried_data_count(set->whole.map->carried); i++)
+    if (!map_part_of_data(set->run, &set->whole, i, &set->data[i])) return false;
   return true;
 }
 
@@ -44,14 +36,14 @@ static bool add_data(ExportSet *set, const MapPart *tile, int index) {
   Phrase name = text_phrase("data%d_%s", index, set->whole.map->carried->data[index].name);
   const char *path = export_set_listed(set, "Data", name.text, ".png");
   if (!set->unlisted) export_set_field(set, "  Black and white", "%.9g and %.9g", part.min, part.max);
-  return add_file_heights(&set->batch, path, &png_format, &part);
+  return add_file_heights(set->batch, path, &png_format, &part);
 }
 
 bool export_level_add_pictures(ExportSet *set, const MapPart *tile) {
   const Carried *carried = set->whole.map->carried;
   if (carried_water(carried)) {
     const char *path = export_set_listed(set, "Water mask", "water", ".png");
-    if (!path || !batch_write(&set->batch, path, write_water_mask, tile)) return false;
+    if (!path || !batch_write(set->batch, path, write_water_mask, tile)) return false;
   }
   for (int i = 0; i < carried_data_count(carried); i++)
     if (!add_data(set, tile, i)) return false;
@@ -62,7 +54,7 @@ static bool add_table(ExportSet *set, const char *label, const char *part, Write
                       int count) {
   if (count == 0) return !export_set_is_of_world(set) || export_set_omit(set, part, ".csv");
   const char *path = export_set_listed(set, label, part, ".csv");
-  return path && batch_write(&set->batch, path, writer, table);
+  return path && batch_write(set->batch, path, writer, table);
 }
 
 /* Importers differ in what they do with a mesh's own transform, so it has none. */
@@ -89,7 +81,7 @@ static bool add_mesh(ExportSet *set, const LevelRules *rules, const char *label,
     memcpy(frame.axes, rules->mesh_axes, sizeof frame.axes);
     bake(mesh, &frame);
     const char *path = export_set_listed(set, label, part, rules->mesh_format->extensions[0]);
-    added = add_file_model(&set->batch, path, rules->mesh_format, mesh, part);
+    added = add_file_model(set->batch, path, rules->mesh_format, mesh, part);
   } else if (mesh && export_set_is_of_world(set)) {
     added = export_set_omit(set, part, rules->mesh_format->extensions[0]);
   }
@@ -98,7 +90,7 @@ static bool add_mesh(ExportSet *set, const LevelRules *rules, const char *label,
 }
 
 bool export_level_add_tile(ExportSet *set, const LevelRules *rules, const TileLevel *level) {
-  Run *run = set->batch.run;
+  Run *run = set->run;
   const Carried *carried = level->listed->carried;
   CsvTable table = {level->listed, rules->frame, rules->numbers_rows, .with_model = true};
   table.frame.scale = set->scale;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "engine/formats/engines/export_set.h"
+#include "engine/formats/model/frame.h"
 
 /* Finds the range of each kind of data. Whether it fails or not, export_level_end must follow. */
 bool export_level_start(ExportSet *set);

@@ -2,8 +2,6 @@
 #pragma once
 
 #include "engine/formats/add_file.h"
-#include "engine/formats/model/frame.h"
-#include "engine/formats/worlds/world_output.h"
 #include "engine/step/option.h"
 
 enum { EXPORT_NOTES_SIZE = 1 << 15 };
@@ -13,12 +11,20 @@ typedef struct ExportSet ExportSet;
 /* Rewrites the stem of a file's name so that the engine reads no meaning into it. It has room for twice its length. */
 typedef void NameRule(const ExportSet *set, char *stem);
 
+/* How an engine wants files named. */
+typedef struct Naming {
+  NameRule *rule;     /* May be NULL. */
+  bool counts_north;  /* The tiles' second number does. */
+  bool letters_tiles; /* Their names end in _x1_y0, and not in _1_0. */
+} Naming;
+
 struct ExportSet {
-  Batch batch;
+  Run *run;
+  Batch *batch;
   const char *folder, *name;
-  NameRule *name_rule;
+  Naming naming;
   MapPart whole; /* All of a map, or the tile in hand of a world. Its range is never empty. */
-  Tiling tiling; /* Of a world. */
+  Tiling tiling;
   Splat splat;
   MapPart data[CARRIED_MAX_DATA];   /* The same part of what the map carries, each with its range. */
   double scale, origin_x, origin_z; /* Where the notes put the land, as in Frame. */
@@ -28,6 +34,12 @@ struct ExportSet {
 };
 
 #define NOTE(set, ...) text_append((set)->notes, EXPORT_NOTES_SIZE, __VA_ARGS__)
+
+/* Sets `place` for a tile that is counted east and south. */
+void export_set_name_tile(ExportSet *set, int x, int z);
+
+/* Makes a tile of a map the current one, and returns it. They go by the order of their names. */
+MapPart export_set_take_tile(ExportSet *set, int index);
 
 /* A line of the notes' table: a field of the import dialog, and what to put there. */
 void export_set_field(ExportSet *set, const char *label, const char *format, ...) PRINTF_LIKE(3);
@@ -54,11 +66,11 @@ static inline bool export_set_is_of_world(const ExportSet *set) { return grid_is
 /* "LOW to HIGH". Those of a world are known only from a coarse view. */
 Phrase export_set_heights(const ExportSet *set);
 
-/* The ground of a world's tile, counted east and south. */
-Grid export_set_tile_ground(const ExportSet *set, int x, int z);
+/* The ground of the tile whose name has two zeros. */
+Grid export_set_first_ground(const ExportSet *set);
 
-/* The rule that places a world's tiles, if it has several and each becomes a `terrain` of its own. */
-void export_set_note_terrains(ExportSet *set, const char *terrain, const char *z_runs, double step_x, double step_z);
+/* How to place the tiles, if there are several and each becomes a `terrain` of its own. */
+void export_set_note_terrains(ExportSet *set, const char *terrain, double step_x, double step_z);
 
 /* The power of ten that brings a spacing within an engine's limits. Unless it is 1, the user is warned. It
  * becomes the set's scale. */

@@ -3,19 +3,19 @@
 
 #include "engine/base/path.h"
 #include "engine/formats/engines/exporter.h"
+#include "engine/formats/worlds/world_output.h"
 
 typedef struct WorldSet {
-  /* Set by the caller, and the rest to zero. */
   World *world;
   Target target;
-  Path folder, name; /* The files' names start with the second. */
-
+  Path folder, name, notes_path;
+  bool has_range;
+  double range[2];
   char notes[EXPORT_NOTES_SIZE]; /* Empty until all tiles are written, and in all processes but the one that leads. */
-  Path notes_path;
-  ExportSet common; /* What the set of each tile starts as. */
-  Key contents;     /* Of the layers, data and water that every tile must have. */
+  ExportSet common;              /* What the set of each tile starts as. */
+  Key contents;                  /* Of the layers, data and water that every tile must have. */
 } WorldSet;
 
-/* Fills an output for world_write, which `set` must outlive. The grid is the one `nearest` to the world's, or else one
- * that is as fine. It fails for a world that is too large for the engine. It calls World.refine. */
-bool export_world_plan(Run *run, WorldSet *set, bool nearest, WorldOutput *output);
+/* Fills `set`, and an output for world_write that it must outlive. The world has the order's size already. It fails for
+ * one that is too large for the engine. It calls World.refine. */
+bool export_world_plan(Run *run, const ExportOrder *order, World *world, WorldSet *set, WorldOutput *output);

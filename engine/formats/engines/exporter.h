@@ -16,15 +16,12 @@ typedef struct WorldRules {
   /* Notes how to import all tiles. To list the files it adds them for `sample`, and they are thrown away. */
   bool (*describe)(ExportSet *set, const MapPart *sample);
 
-  int most_side;      /* Of a world. 0 if the engine has no limit, */
-  const char *limit;  /* and else its cause. */
-  bool has_range;     /* Its heights are whole numbers. */
-  bool counts_north;  /* The tiles' second number does. */
-  bool letters_tiles; /* Their names end in _x1_y0, and not in _1_0. */
+  int most_side;     /* Of a world. 0 if the engine has no limit, */
+  const char *limit; /* and else its cause. */
 } WorldRules;
 
 typedef struct Exporter {
-  /* A grid that the engine takes, over the ground of `grid`, as export_grid_resample wants it. `size` is 0, or the
+  /* A grid that the engine takes, over the ground of `grid`, as export_resample wants it. `size` is 0, or the
    * number of samples that the user wants on the longer side. */
   Grid (*fit)(const Grid *grid, int size);
 
@@ -34,8 +31,9 @@ typedef struct Exporter {
 
   const LevelRules *level;
   const WorldRules *world;
-  NameRule *name_rule; /* May be NULL. */
-  bool colors_only;    /* It has no use for layers. */
+  Naming naming;
+  bool has_range;   /* Its heights are whole numbers. */
+  bool colors_only; /* It has no use for layers. */
 } Exporter;
 
 extern const LevelRules godot_level; /* For both of its plugins. */
@@ -43,6 +41,9 @@ extern const LevelRules godot_level; /* For both of its plugins. */
 extern const Exporter unity_exporter, unreal_exporter, godot_exporter, terrain3d_exporter, blender_exporter;
 
 const Exporter *exporter_of(Target target);
+
+/* The range that the user gave, or NULL. An engine that has no use for one gets NULL, with a warning. */
+const double *exporter_take_range(Run *run, Target target, const double *range);
 
 /* The map with the surface that the engine needs. The caller releases it. */
 const Map *exporter_cover(Run *run, const Exporter *exporter, const Map *map);

@@ -26,34 +26,29 @@ static void note_position(ExportSet *set, Grid ground) {
                    set->scale * grid_x(&ground, 0), set->scale * grid_z(&ground, 0));
 }
 
-static void note_splats(ExportSet *set) {
+static void note_rest(ExportSet *set, Grid first) {
+  export_set_note_terrains(set, "an HTerrain", set->scale * first.extent_x, set->scale * first.extent_z);
   if (splat_pictures(&set->splat) > 1) NOTE(set, "The dialog takes only the first splat map.\n");
 }
 
 static bool add_tile(ExportSet *set, const MapPart *tile) {
   const char *path = export_set_listed(set, "Heightmap", "height", ".exr");
-  if (!add_file_heights(&set->batch, path, &exr_rgb_format, tile)) return false;
+  if (!add_file_heights(set->batch, path, &exr_rgb_format, tile)) return false;
   if (!export_set_add_surface(set, tile, false)) return false;
   return export_level_add_pictures(set, tile);
 }
 
 static bool add_ground(ExportSet *set) {
-  const Map *map = set->whole.map;
-  int across = export_grid_tiles(map->grid.cols), down = export_grid_tiles(map->grid.rows);
-  find_scale(set, &map->grid);
-  note_dialog(set, (map->grid.cols - 1) / across + 1);
-  for (int i = 0; i < across * down; i++) {
-    int east = i % across, south = i / across;
-    MapPart tile = map_part_cut(&set->whole, east, south, across, down, 1);
-    if (across * down > 1) set->place = text_phrase("_%d_%d", east, south);
-    set->unlisted = i > 0;
+  set->tiling = export_grid_tiling(&set->whole.map->grid);
+  find_scale(set, &set->whole.map->grid);
+  Grid first = export_set_first_ground(set);
+  note_dialog(set, first.cols);
+  for (int i = 0; i < tiling_count(set->tiling); i++) {
+    MapPart tile = export_set_take_tile(set, i);
     note_position(set, map_part_grid(&tile));
     if (!add_tile(set, &tile)) return false;
   }
-  if (across * down > 1)
-    NOTE(set, "There are %dx%d tiles. Import each into an HTerrain of its own, and move that to its position.\n",
-         across, down);
-  note_splats(set);
+  note_rest(set, first);
   return true;
 }
 
@@ -63,12 +58,11 @@ static void plan_world(ExportSet *set, Grid *grid, bool nearest) {
 }
 
 static bool describe_world(ExportSet *set, const MapPart *sample) {
-  Grid first = export_set_tile_ground(set, 0, 0);
+  Grid first = export_set_first_ground(set);
   note_dialog(set, first.cols);
   note_position(set, first);
   if (!add_tile(set, sample)) return false;
-  export_set_note_terrains(set, "an HTerrain", "south", set->scale * first.extent_x, set->scale * first.extent_z);
-  note_splats(set);
+  note_rest(set, first);
   return true;
 }
 

@@ -34,7 +34,7 @@ static Grid fit(const Grid *grid, int size) {
 
 static bool add_imported(ExportSet *set, const MapPart *tile) {
   const char *path = export_set_listed(set, "Height File Name", "height", ".exr");
-  if (!add_file_heights(&set->batch, path, &exr_rgb_format, tile)) return false;
+  if (!add_file_heights(set->batch, path, &exr_rgb_format, tile)) return false;
   return export_set_add_picture(set, "Color File Name", "color", tile, (Look){LOOK_COLOR_ROUGHNESS});
 }
 
@@ -92,7 +92,7 @@ static bool add_world_tile(ExportSet *set, const MapPart *tile) {
 
 static bool describe_world(ExportSet *set, const MapPart *sample) {
   Tiling tiling = set->tiling;
-  int region = export_set_tile_ground(set, 0, 0).cols;
+  int region = export_set_first_ground(set).cols;
   NOTE(set, "Terrain3D: open addons/terrain_3d/tools/importer.tscn, and import with Vertex Spacing at 1.\n");
   export_set_field(set, "Region Size", "%d", region);
   if (!add_imported(set, sample)) return false;

@@ -26,19 +26,10 @@ static const Map *cut_listed(Run *run, const Map *tile, WorldArea area, const Gr
   return cut;
 }
 
-static bool owns_along(GridAxis axis, int first, int count, double place) {
-  axis.first = 0;
-  double index = grid_axis_index(axis, place);
-  int last = first + count - 1;
-  return (first == 0 || index >= first) && (last == axis.cells || index < last);
-}
-
-/* Some points of a road are a bridge. It belongs to the area that has its middle. */
-static bool add_own_bridge(Run *run, const Grid *grid, WorldArea area, const Line *road, Span points,
-                           Carried *carried) {
+/* Some points of a road are a bridge. It belongs to the tile that has its middle. */
+static bool add_own_bridge(Run *run, const MapPart *tile, const Line *road, Span points, Carried *carried) {
   LinePoint middle = line_between(road->points[points.begin], road->points[points.end - 1], 0.5);
-  if (!owns_along(grid_axis_x(grid), area.col, area.cols, middle.x)) return true;
-  if (!owns_along(grid_axis_z(grid), area.row, area.rows, middle.z)) return true;
+  if (!map_part_owns(tile, middle.x, middle.z)) return true;
   Line *bridge = line_create(run, LINE_ROAD, road->name, points.end - points.begin);
   if (bridge) memcpy(bridge->points, road->points + points.begin, (size_t)bridge->count * sizeof(LinePoint));
   bool added = bridge && carried_add_line(run, carried, bridge);
@@ -46,37 +37,38 @@ static bool add_own_bridge(Run *run, const Grid *grid, WorldArea area, const Lin
   return added;
 }
 
-static bool add_own_bridges(Run *run, const Grid *grid, WorldArea area, const Line *road, Carried *carried) {
+static bool add_own_bridges(Run *run, const MapPart *tile, const Line *road, Carried *carried) {
   for (int first = 0; road->kind == LINE_ROAD && first < road->count - 1; first++) {
     int last = first;
     while (last < road->count - 1 && road->points[last].bridge) last++;
-    if (last > first && !add_own_bridge(run, grid, area, road, (Span){first, last + 1}, carried)) return false;
+    if (last > first && !add_own_bridge(run, tile, road, (Span){first, last + 1}, carried)) return false;
     first = last;
   }
   return true;
 }
 
 /* The margin stays, for the piers that stand in it. */
-static const Map *keep_own_bridges(Run *run, const Map *tile, WorldArea area) {
-  Map *bridged = map_share(run, tile);
-  if (!bridged || !tile->carried) return bridged;
-  Carried *carried = map_carry_on(run, bridged, tile);
+static const Map *keep_own_bridges(Run *run, const MapPart *tile) {
+  const Carried *all = tile->map->carried;
+  Map *bridged = map_share(run, tile->map);
+  if (!bridged || !all) return bridged;
+  Carried *carried = map_carry_on(run, bridged, tile->map);
   if (!carried) return map_discard(bridged);
   carried_drop_lines(carried);
-  for (int i = 0; i < tile->carried->line_count; i++)
-    if (!add_own_bridges(run, &tile->grid, area, tile->carried->lines[i], carried)) return map_discard(bridged);
+  for (int i = 0; i < all->line_count; i++)
+    if (!add_own_bridges(run, tile, all->lines[i], carried)) return map_discard(bridged);
   return bridged;
 }
 
-bool tile_level_find(Run *run, const WorldTile *tile, int overlap, const Grid *land, TileLevel *level) {
+bool tile_level_find(Run *run, const WorldTile *tile, const Grid *land, TileLevel *level) {
   const Map *map = tile->part.map;
   WorldArea area = tile->area;
-  area.cols = int_min(area.cols + 1 - overlap, map->grid.whole.cols - area.col);
-  area.rows = int_min(area.rows + 1 - overlap, map->grid.whole.rows - area.row);
+  area.cols = int_min(area.cols + 1 - tile->part.overlap, map->grid.whole.cols - area.col);
+  area.rows = int_min(area.rows + 1 - tile->part.overlap, map->grid.whole.rows - area.row);
   *level = (TileLevel){cut_listed(run, map, area, land), .water = tile->part};
   level->water.cols = area.cols;
   level->water.rows = area.rows;
-  if (level->listed) level->bridged = keep_own_bridges(run, map, area);
+  if (level->listed) level->bridged = keep_own_bridges(run, &tile->part);
   return level->bridged != NULL;
 }
 

@@ -17,7 +17,7 @@ static void note_dialog(ExportSet *set, Grid ground) {
   export_set_field(set, "Terrain Size", "X %.9g, Y %.9g, Z %.9g", ground.extent_x, height, ground.extent_z);
   if (grid_extent(&ground) > WIDEST || height > TALLEST)
     run_warn(
-        set->batch.run,
+        set->run,
         "the terrain is %g wide and %g high, and Unity's Terrain Settings cuts it to %d and %d when they are edited",
         grid_extent(&ground), height, WIDEST, TALLEST);
 }
@@ -41,27 +41,26 @@ static bool add_tile(ExportSet *set, const MapPart *tile) {
   MapPart flipped = *tile;
   flipped.flip = true;
   const char *path = export_set_listed(set, "Heightmap", "height", ".raw");
-  if (!add_file_heights(&set->batch, path, &r16_format, &flipped)) return false;
+  if (!add_file_heights(set->batch, path, &r16_format, &flipped)) return false;
   if (!export_set_add_surface(set, tile, true)) return false;
   return export_level_add_pictures(set, tile);
 }
 
+static void note_rest(ExportSet *set, Grid first) {
+  export_set_note_terrains(set, "a Terrain", first.extent_x, first.extent_z);
+  note_splat_steps(set, first.cols - 1);
+}
+
 static bool add_ground(ExportSet *set) {
-  int across = export_grid_tiles(set->whole.cols), down = export_grid_tiles(set->whole.rows);
-  MapPart first = map_part_cut(&set->whole, 0, 0, across, down, 1);
-  note_dialog(set, map_part_grid(&first));
-  for (int i = 0; i < across * down; i++) {
-    int east = i % across, north = i / across;
-    MapPart tile = map_part_cut(&set->whole, east, down - 1 - north, across, down, 1);
-    if (across * down > 1) set->place = text_phrase("_%d_%d", east, north);
-    set->unlisted = i > 0;
+  set->tiling = export_grid_tiling(&set->whole.map->grid);
+  Grid first = export_set_first_ground(set);
+  note_dialog(set, first);
+  for (int i = 0; i < tiling_count(set->tiling); i++) {
+    MapPart tile = export_set_take_tile(set, i);
     note_position(set, map_part_grid(&tile));
     if (!add_tile(set, &tile)) return false;
   }
-  if (across * down > 1)
-    NOTE(set, "There are %dx%d tiles. Import each into a Terrain of its own, and move that to its position.\n", across,
-         down);
-  note_splat_steps(set, first.cols - 1);
+  note_rest(set, first);
   return true;
 }
 
@@ -70,16 +69,15 @@ static void plan_world(ExportSet *set, Grid *grid, bool nearest) {
 }
 
 static bool describe_world(ExportSet *set, const MapPart *sample) {
-  Grid first = export_set_tile_ground(set, 0, set->tiling.down - 1);
+  Grid first = export_set_first_ground(set);
   note_dialog(set, first);
   note_position(set, first);
   if (!add_tile(set, sample)) return false;
-  export_set_note_terrains(set, "a Terrain", "north", first.extent_x, first.extent_z);
-  note_splat_steps(set, first.cols - 1);
+  note_rest(set, first);
   return true;
 }
 
-static const WorldRules world = {plan_world, add_tile, describe_world, .has_range = true, .counts_north = true};
+static const WorldRules world = {plan_world, add_tile, describe_world};
 
 /* Unity reads no glTF by itself. It makes an OBJ left-handed by negating x. */
 static const LevelRules level = {.frame = {{EAST, UP, NORTH}, .turn = 1, .units = 1},
@@ -87,4 +85,4 @@ static const LevelRules level = {.frame = {{EAST, UP, NORTH}, .turn = 1, .units 
                                  .mesh_format = &obj_format,
                                  .mesh_axes = {WEST, UP, NORTH}};
 
-const Exporter unity_exporter = {fit, add_ground, &level, &world};
+const Exporter unity_exporter = {fit, add_ground, &level, &world, {.counts_north = true}, .has_range = true};

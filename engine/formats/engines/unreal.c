@@ -1,6 +1,5 @@
 /* Unreal's Landscape. Its cells are square, and a height in centimeters is location Z + (value - 32768) / 128 x scale
  * Z. It is made of components, which share their edges, and each of those of 1x1 or 2x2 sections. */
-#include "engine/base/path.h"
 #include "engine/formats/engines/export_grid.h"
 #include "engine/formats/engines/exporter.h"
 
@@ -78,7 +77,7 @@ static void note_dialog(ExportSet *set) {
 
 static bool add_tile(ExportSet *set, const MapPart *tile) {
   const char *path = export_set_listed(set, "Heightmap File", "height", ".png");
-  if (!add_file_heights(&set->batch, path, &png_format, tile)) return false;
+  if (!add_file_heights(set->batch, path, &png_format, tile)) return false;
   if (!export_set_add_picture(set, "Color map", "color", tile, (Look){LOOK_COLOR})) return false;
   if (!export_set_add_picture(set, "Normal map (DirectX)", "normal", tile, (Look){LOOK_NORMAL_DIRECTX})) return false;
   for (int i = 0; i < set->splat.count; i++) {
@@ -88,24 +87,30 @@ static bool add_tile(ExportSet *set, const MapPart *tile) {
   return export_level_add_pictures(set, tile);
 }
 
-static void note_tiles(ExportSet *set, int across, int down) {
-  if (across * down > 1)
-    NOTE(set, "There are %dx%d tiles, for a level with World Partition. Pick the first, and import it as tiled.\n",
-         across, down);
+/* Unreal takes every file that fits the first one's pattern. */
+static bool warn_of_other_tiles(ExportSet *set, int x, int y) {
+  const char *path = export_set_path(set, "height", text_phrase("_x%d_y%d.png", x, y).text);
+  if (path && platform_file_facts(path).kind == ENTRY_FILE)
+    run_warn(set->run, "%s is left from a larger set, and Unreal would import it too (use an empty folder)", path);
+  return path != NULL;
+}
+
+static bool note_tiles(ExportSet *set) {
+  int across = set->tiling.across, down = set->tiling.down;
+  if (across * down == 1) return true;
+  NOTE(set, "There are %dx%d tiles, for a level with World Partition. Pick the first, and import it as tiled.\n",
+       across, down);
+  return warn_of_other_tiles(set, across, 0) && warn_of_other_tiles(set, 0, down);
 }
 
 static bool add_ground(ExportSet *set) {
-  int across = count_tiles(set->whole.cols), down = count_tiles(set->whole.rows);
+  set->tiling = (Tiling){count_tiles(set->whole.cols), count_tiles(set->whole.rows)};
   note_dialog(set);
-  for (int i = 0; i < across * down; i++) {
-    int x = i % across, y = i / across;
-    MapPart tile = map_part_cut(&set->whole, x, y, across, down, 0);
-    if (across * down > 1) set->place = text_phrase("_x%d_y%d", x, y);
-    set->unlisted = i > 0;
+  for (int i = 0; i < tiling_count(set->tiling); i++) {
+    MapPart tile = export_set_take_tile(set, i);
     if (!add_tile(set, &tile)) return false;
   }
-  note_tiles(set, across, down);
-  return true;
+  return note_tiles(set);
 }
 
 /* As count_tiles, for tiles that are light on memory and still much wider than their margins. */
@@ -133,29 +138,13 @@ static void plan_world(ExportSet *set, Grid *grid, bool nearest) {
   set->tiling = (Tiling){count_world_tiles(grid->cols), count_world_tiles(grid->rows)};
 }
 
-/* Unreal takes every file that fits the first one's pattern. */
-static bool warn_of_other_tiles(ExportSet *set, int x, int y) {
-  const char *path = export_set_path(set, "height", text_phrase("_x%d_y%d.png", x, y).text);
-  if (path && set->place.text[0] && platform_file_facts(path).kind == ENTRY_FILE)
-    run_warn(set->batch.run, "%s is left from a larger set, and Unreal would import it too (use an empty folder)",
-             path);
-  return path != NULL;
-}
-
 static bool describe_world(ExportSet *set, const MapPart *sample) {
   note_dialog(set);
-  if (!add_tile(set, sample)) return false;
-  note_tiles(set, set->tiling.across, set->tiling.down);
-  return warn_of_other_tiles(set, set->tiling.across, 0) && warn_of_other_tiles(set, 0, set->tiling.down);
+  return add_tile(set, sample) && note_tiles(set);
 }
 
-static const WorldRules world = {plan_world,
-                                 add_tile,
-                                 describe_world,
-                                 LARGEST_WORLD,
-                                 "an Unreal landscape has at most 256 components of 510 cells a side",
-                                 .has_range = true,
-                                 .letters_tiles = true};
+static const WorldRules world = {plan_world, add_tile, describe_world, LARGEST_WORLD,
+                                 "an Unreal landscape has at most 256 components of 510 cells a side"};
 
 /* A Data Table takes its first column for the rows' keys. The glTF importer swaps y and z, and makes centimeters. */
 static const LevelRules level = {.frame = {{EAST, SOUTH, UP}, .turn = 1, .units = CENTIMETERS},
@@ -164,4 +153,5 @@ static const LevelRules level = {.frame = {{EAST, SOUTH, UP}, .turn = 1, .units 
                                  .mesh_format = &glb_format,
                                  .mesh_axes = {EAST, UP, SOUTH}};
 
-const Exporter unreal_exporter = {fit, add_ground, &level, &world, hide_numbers};
+const Exporter unreal_exporter = {
+    fit, add_ground, &level, &world, {hide_numbers, .letters_tiles = true}, .has_range = true};

@@ -2,20 +2,9 @@
 
 #include "engine/formats/meshes/water_mesh.h"
 
-/* What lies on the edge between two tiles belongs to the later, and what lies beyond the map to the nearest. */
-static bool is_within(double position, int first, int count, int all) {
-  return (first == 0 || position >= first) && (first + count == all || position < first + count - 1);
-}
-
-static bool is_on_tile(const MapPart *tile, double x, double z) {
-  const Grid *grid = &tile->map->grid;
-  return is_within(grid_col(grid, x), tile->col, tile->cols, grid->cols) &&
-         is_within(grid_row(grid, z), tile->row, tile->rows, grid->rows);
-}
-
 bool glb_level_in_group(const GlbLevel *level, const GlbGroup *group, const Object *object) {
   if (group->variant != GLB_ANY_VARIANT && model_variant(object) != group->variant) return false;
-  return is_on_tile(level->tile, object->x, object->z);
+  return map_part_owns(level->tile, object->x, object->z);
 }
 
 GlbPose glb_level_pose(const GlbLevel *level, const Object *object) {
@@ -43,7 +32,7 @@ static ModelMesh *bridges_on(Run *run, const MapPart *tile) {
   int kept = 0;
   for (int i = 0; i < mesh->triangle_count; i++) {
     const float *corner = mesh->vertices[triangles[i][0]].position;
-    if (!is_on_tile(tile, mesh->origin[0] + corner[0], mesh->origin[2] + corner[2])) continue;
+    if (!map_part_owns(tile, mesh->origin[0] + corner[0], mesh->origin[2] + corner[2])) continue;
     memmove(triangles[kept++], triangles[i], sizeof *triangles);
   }
   mesh->triangle_count = kept;
@@ -61,7 +50,7 @@ static bool add_set(Run *run, GlbLevel *level, const ObjectSet *set) {
   int counts[MODEL_VARIANTS] = {0}, total = 0;
   for (int i = 0; i < set->count; i++) {
     if (i % OBJECTS_BETWEEN_STOPS == 0 && !run_progress(run, 0)) return false;
-    if (is_on_tile(level->tile, set->items[i].x, set->items[i].z)) counts[model_variant(&set->items[i])]++;
+    if (map_part_owns(level->tile, set->items[i].x, set->items[i].z)) counts[model_variant(&set->items[i])]++;
   }
   for (int variant = 0; variant < MODEL_VARIANTS; variant++) {
     if (counts[variant] == 0) continue;

@@ -49,7 +49,8 @@ typedef struct Format {
   bool (*write_picture)(Output *output, const Picture *picture);
   bool (*write_mesh)(Output *output, const Mesh *mesh);
   bool (*write_model)(Output *output, const ModelMesh *model, const char *name); /* Its origin must be 0. */
-  bool (*write_carried)(Output *output, const Map *map); /* Its lines or objects, in place of its heights. */
+  bool (*write_carried)(Output *output, const Map *map);   /* Its lines or objects, in place of its heights. */
+  bool (*check_carried)(Run *run, const Carried *carried); /* Fails if there are none to write. */
 } Format;
 
 extern const Format png_format, tga_format, jpeg_format, pgm_format, tiff_format, exr_format, esri_format, hgt_format,

@@ -4,11 +4,19 @@
 #include "engine/base/fmath.h"
 #include "engine/map/map.h"
 
+typedef struct Tiling {
+  int across, down;
+  int overlap; /* The samples that neighbors share. */
+} Tiling;
+
+static inline int tiling_count(Tiling tiling) { return tiling.across * tiling.down; }
+
 typedef struct MapPart {
   const Map *map;
   int col, row, cols, rows;
   bool flip;       /* The south row comes first. */
   double min, max; /* The heights that 0 and the largest value stand for, in a format of whole numbers. */
+  int overlap;     /* With the next tile, if there is one. */
 } MapPart;
 
 static inline MapPart map_part_whole(const Map *map) {
@@ -44,5 +52,16 @@ KERNEL_INLINE void map_part_quantize(const MapPart *tile, int row, int full, uin
   }
 }
 
-/* Tile (x, z) of `across` by `down`, each sharing `overlap` samples with the next. */
-MapPart map_part_cut(const MapPart *whole, int x, int z, int across, int down, int overlap);
+/* Tile (x, z), counted east and south. */
+MapPart map_part_cut(const MapPart *whole, Tiling tiling, int x, int z);
+
+/* Each place has one owner among the tiles of a map or a world: the last that starts at or before it. What lies beyond
+ * the outer edge goes to the nearest. */
+bool map_part_owns(const MapPart *tile, double x, double z);
+
+/* The first of its heights that lies outside `min` to `max`, or NULL. */
+const float *map_part_find_clipped(const MapPart *tile);
+
+/* The same part of one kind of data that its map carries, over the range of that. The caller releases the map, even
+ * after a failure. */
+bool map_part_of_data(Run *run, const MapPart *tile, int index, MapPart *data);

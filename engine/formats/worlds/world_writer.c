@@ -33,10 +33,11 @@ static Key key_of(const Pass *pass, const WorldOutput *output) {
 static bool add_tile(const Pass *pass, const WorldOutput *output, Batch *batch, const Map *map, WorldTile tile) {
   const Whole *whole = &map->grid.whole;
   WorldArea area = tile.area;
-  tile.part = (MapPart){map,       area.col - whole->col,    area.row - whole->row,   area.cols,
-                        area.rows, .min = pass->survey->min, .max = pass->survey->max};
+  tile.part =
+      (MapPart){map,       area.col - whole->col,    area.row - whole->row,    area.cols,
+                area.rows, .min = pass->survey->min, .max = pass->survey->max, .overlap = output->tiling.overlap};
   uint64_t mark = run_scratch_mark(pass->run);
-  bool added = output->add_tile(output, pass->survey, batch, &tile);
+  bool added = output->add_tile(output, pass->survey, batch, tile);
   run_scratch_rewind(pass->run, mark);
   return added;
 }

@@ -70,7 +70,7 @@ static bool save_plain(Run *run, const Map *map, const char *path) {
 }
 
 static bool save_set(Run *run, const Map *map, const char *target) {
-  char *notes = engine_export_write(run, (Target)text_find(target_names, target), map, 0, ".", "land");
+  char *notes = engine_export_write(run, &(ExportOrder){(Target)text_find(target_names, target), ".", "land"}, map);
   bool ok = notes != NULL;
   memory_release(notes);
   return ok;

@@ -50,6 +50,16 @@ def test_tiles_share_out_the_level(scarp):
     check_pond(np.concatenate([tile.triangles("water") for tile in tiles]))
 
 
+@pytest.mark.parametrize("overlap", [0, 1, 3])
+@pytest.mark.parametrize("whole", ["land", "scarp.world{ base = land, size = 9 }"])
+def test_each_object_is_in_one_tile_at_any_overlap(scarp, whole, overlap):
+    places = ", ".join(f"{{ x = {i / 2}, z = {-i / 2} }}" for i in range(-8, 9))
+    scarp.build(f"""local land = scarp.new(9):with_objects{{ {{ {places} }} }}
+        local whole = {whole} whole:save("a.glb", {{ tiles = {{ 2, 1 }}, overlap = {overlap} }})""")
+    found = np.concatenate([Glb(path).instances("pine")[:, 0] for path in scarp.folder.glob("*.glb")])
+    assert sorted(found) == [i / 2 for i in range(-8, 9)]
+
+
 def test_a_bridge_spans_the_water_and_is_shared_out_among_tiles(scarp):
     scarp.build(BRIDGE + 'land:save("a.glb"):save("a.glb", { tiles = 2 })')
     bridge = Glb(scarp.folder / "a.glb").triangles("bridges")

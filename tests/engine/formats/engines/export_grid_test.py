@@ -95,6 +95,15 @@ def test_size_rules_and_is_made_legal(scarp, target, size, side):
 
 
 @each_engine
+def test_a_range_is_for_the_engines_that_take_whole_numbers(scarp, target):
+    export = Export(scarp, target, "return scarp.new(64):x()", "--range", "-20,100")
+    ground, is_used = export.ground(), target in ("unity", "unreal")
+    assert ground.step == pytest.approx(120 / 65535 * is_used)
+    assert abs(ground.heights - ground.x.clip(-20 if is_used else -99)).max() < 0.05
+    assert ("are clipped" if is_used else "--range does not change it") in export.warnings
+
+
+@each_engine
 @pytest.mark.parametrize("height", [0, -3500.25])
 def test_a_flat_map(scarp, target, height):
     ground = Export(scarp, target, f"return scarp.new{{ size = {{ 300, 100 }}, height = {height} }}").ground()

@@ -5,24 +5,16 @@ import numpy as np
 import pytest
 from scipy.interpolate import RegularGridInterpolator
 
-from support.exports import Export
+from support.exports import TO_SCARP, Export
 from support.files import listing
 from support.gltf import Glb
 from support.levels import BRIDGE, LEVEL, POND_CENTER, POND_RADIUS, ROAD, check_pond, printed_pines
 
-# The matrix from an engine's x, y and z to Scarp's, and the axis about which it turns an upright object.
-ENGINES = {
-    "unity": (np.diag([1, 1, -1]), 1),
-    "unreal": (np.array([[1, 0, 0], [0, 0, 1], [0, 1, 0]]) / 100, 2),
-    "godot": (np.eye(3), 1),
-    "terrain3d": (np.eye(3), 1),
-    "blender": (np.array([[1, 0, 0], [0, 0, 1], [0, -1, 0]]), 2),
-}
 TERRAINS = ["unity", "unreal", "godot", "terrain3d"]
 
 
 def to_scarp(export, places):
-    places = places @ ENGINES[export.target][0].T
+    places = places @ TO_SCARP[export.target].T
     if export.target != "terrain3d":
         return places
     x, z = export.numbers("Recipe's origin")
@@ -38,7 +30,8 @@ def table(export, label):
 def heading(target, degrees):
     """Where a turn by the engine's angle takes its x axis, as Scarp's x and z. In all of them a positive turn about
     one axis takes the next toward the one after."""
-    matrix, up = ENGINES[target]
+    matrix = TO_SCARP[target]
+    up = abs(matrix[1]).argmax()
     turned = np.zeros(3)
     turned[0], turned[3 - up] = np.cos(np.radians(degrees)), np.sin(np.radians(degrees)) * (1 if up == 2 else -1)
     east, _, south = matrix @ turned
@@ -57,7 +50,7 @@ def mesh(export, label):
     return to_scarp(export, triangles[..., [0, 2, 1]] * 100 if export.target == "unreal" else triangles)
 
 
-@pytest.mark.parametrize("target", ENGINES)
+@pytest.mark.parametrize("target", TO_SCARP)
 def test_objects_and_lines_are_in_the_engines_axes(scarp, target):
     export = Export(scarp, target, LEVEL + "return land")
     rows, places = table(export, "Objects")
@@ -68,7 +61,7 @@ def test_objects_and_lines_are_in_the_engines_axes(scarp, target):
         assert len({next(iter(row.values())) for row in rows}) == len(rows), "the first column is a key"
     rows, places = table(export, "Lines")
     np.testing.assert_allclose(places, ROAD, atol=1e-3)
-    assert [float(row["width"]) * abs(ENGINES[target][0]).max() for row in rows] == pytest.approx([6, 8, 10])
+    assert [float(row["width"]) * abs(TO_SCARP[target]).max() for row in rows] == pytest.approx([6, 8, 10])
 
 
 @pytest.mark.parametrize("target", TERRAINS)
@@ -110,11 +103,3 @@ def test_names_of_data_cannot_collide_or_leave_the_folder(scarp):
     export = Export(scarp, "blender", 'local a = scarp.new(5):x() return a:with{ ["../b"] = a, ["..:b"] = a }')
     assert [name for name in listing(export.folder) if name.endswith(".png")] == [
         "land_data0_.._b.png", "land_data1_.._b.png"]
-
-
-@pytest.mark.release_only
-def test_each_tile_has_its_pictures_and_all_share_one_table(scarp):
-    export = Export(scarp, "godot", """local land = scarp.new(2, 8193):z():paint{ { color = "#888" } }
-        return land:with_water(-4000):with_objects{ { { x = 0, z = 9 } } }""")
-    assert export.picture("land_water_0_0.png").any() and not export.picture("land_water_0_1.png").any()
-    assert export.field("Objects") == "land_objects.csv"

@@ -5,13 +5,9 @@ import re
 import numpy as np
 import pytest
 
-from support.exports import Export, Ground, hterrain, unity, unreal, unreal_picture
+from support.exports import TO_SCARP, Export, Ground, hterrain, unity, unreal, unreal_picture
 from support.files import listing
 from support.gltf import Glb
-
-ENGINES = ["unity", "unreal", "godot", "terrain3d", "blender"]
-TO_SCARP = {"unity": np.diag([1, 1, -1]), "unreal": np.array([[1, 0, 0], [0, 0, 1], [0, 1, 0]]) / 100,
-            "godot": np.eye(3), "terrain3d": np.eye(3), "blender": np.array([[1, 0, 0], [0, 0, 1], [0, -1, 0]])}
 
 
 def strip(size, refine="tile", base=""):
@@ -85,7 +81,7 @@ def test_the_tiles_make_up_the_land(scarp, target, size):
         [len(np.unique(np.concatenate([tile[i] for tile in tiles]).round(4))) - shared for i in (1, 2)])
 
 
-@pytest.mark.parametrize("target", ENGINES)
+@pytest.mark.parametrize("target", TO_SCARP)
 def test_each_object_and_each_piece_of_a_line_is_in_one_tile(scarp, target):
     """There are objects on the tiles' edges, and between the samples of two tiles that share none."""
     cells = 4352 if target in ("unreal", "blender") else 256
@@ -183,8 +179,18 @@ SPIKE = "tile:x():apply(function(x) return math.abs(x - 301) < 0.1 and 5000 or 0
 def test_what_the_coarse_view_missed_is_never_clipped_in_silence(scarp):
     assert "the data 'spike' is clipped to 0 to 1" in Export(
         scarp, "godot", strip((2049, 65), f"tile:with{{ spike = {SPIKE} }}")).warnings
-    assert "has a height of 4999.3" in scarp.error(strip((2049, 129), f"tile + {SPIKE}"),
-                                                   "--for", "unity", "--out", "out")
+    error = scarp.error(strip((2049, 129), f"tile + {SPIKE}"), "--for", "unity", "--out", "out")
+    assert "has a height of 4999.3" in error and "(give --range)" in error
+
+
+def test_a_range_of_the_users_holds_for_all_tiles_and_for_the_notes(scarp):
+    for top in 6000, 10:  # The second must not take the first one's tiles as done.
+        export = Export(scarp, "unity", strip((129, 33)), "--range", f"-50,{top}")
+        for tile in grounds(export):
+            assert tile.step == pytest.approx((top + 50) / 65535)
+            assert np.abs(tile.heights - plane(tile.x, tile.z[:, None])).max() < 0.51 * tile.step + 1e-3
+    assert "clipped" not in export.warnings
+    assert "clipped" in Export(scarp, "unity", strip((129, 33)), "--range", "0,1").warnings
 
 
 def test_bare_ground_that_the_coarse_view_missed_gets_a_warning(scarp):

@@ -27,9 +27,12 @@ def test_layer_names_cannot_steer_a_path(scarp):
 
 
 @pytest.mark.release_only
-def test_tiles_are_butted(scarp):
+def test_tiles_are_butted_and_one_of_a_larger_set_gets_a_warning(scarp):
+    stale = scarp.write("out/isle _v_2___height_x3_y0.png", "")
     export = Export(scarp, "unreal", 'return scarp.new(8193, 241):x():paint{ { name = "clay2", color = "#888" } }',
                     name="isle (v2)+")
+    assert f"{stale.name} is left from a larger set" in export.warnings
+    stale.unlink()
     ground = export.ground()
     assert "There are 3x1 tiles" in export.notes and ground.x[0] == pytest.approx(-4096) and ground.x[-1] > 4095.99
     assert abs(ground.heights - ground.x).max() < 0.52 * ground.step

@@ -46,11 +46,30 @@ def test_pictures_and_objects_are_those_of_the_whole(scarp):
     assert len(whole) > 10000 and sorted(rows) == sorted(whole)
 
 
-def test_an_object_on_a_seam_is_in_recipe(scarp):
+def test_an_object_on_a_seam_is_in_the_tile_east_or_south_of_it(scarp):
     corners = "{ { x = 0, z = 0 }, { x = 0, z = 500 }, { x = 1024, z = 1024 }, { x = -1024, z = 0 } }"
     scarp.build(worlds.recipe(f"tile:with_objects({corners})", saves="world:save('o.csv', { tiles = 2 })"))
     counts = [len((scarp.folder / f"o_x{x}_y{z}.csv").read_text().splitlines()) - 1 for z in (0, 1) for x in (0, 1)]
     assert counts == [0, 0, 1, 3]
+
+
+def test_a_tile_without_lines_is_empty_and_a_world_without_any_is_refused(scarp):
+    save = "world:save('a.geojson', { tiles = 2 })"
+    scarp.build(worlds.recipe("tile", 1025, worlds.BASE + "base = base:with_line{ { { -900, -900 }, { 900, -700 } } }",
+                              save))
+    counts = [len(json.loads((scarp.folder / f"a_x{x}_y{z}.geojson").read_text())["features"])
+              for z in (0, 1) for x in (0, 1)]
+    assert counts == [1, 1, 0, 0] and "carries neither" in scarp.error(worlds.recipe("tile", saves=save))
+
+
+def test_the_range_of_the_command_line_holds_for_a_world(scarp):
+    scarp.build(worlds.recipe("tile"), "-o", "a.png", "--range", "-500,900")
+    assert json.loads((scarp.folder / "a.png.json").read_text())["range"] == [-500, 900]
+
+
+def test_a_height_at_the_end_of_the_range_is_not_clipped(scarp):
+    done = scarp.build(worlds.recipe("tile:flat() + 0.1", saves="world:save('a.png', { range = { 0, 0.1 } })"))
+    assert "warning" not in done.stderr
 
 
 def test_integer_tiles_share_a_range_that_holds_all_heights(scarp):
@@ -123,15 +142,15 @@ def test_after_a_kill_the_same_command_finishes_the_rest(scarp):
 
 
 def test_a_write_that_fails_leaves_only_whole_tiles(scarp):
-    """The first tiles are flat, and so small. A limit on a file's size stands in for a full disk."""
-    recipe = worlds.recipe("tile:noise{ wavelength = 9 } * tile:z():greater(1)",
+    """All tiles but the last row's are flat, and so small. A limit on a file's size stands in for a full disk."""
+    recipe = worlds.recipe("tile:noise{ wavelength = 9 } * tile:z():greater(513)",
                            saves="world:save('out/land.png', { tiles = 4, range = { -900, 900 } })")
     scarp.build(recipe, "--out", "fresh")
     whole = worlds.files(scarp.folder / "fresh/out")
     error = scarp.error(recipe, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (3000, 3000)))
     assert "cannot write" in error
-    left = worlds.files(scarp.folder / "out") if (scarp.folder / "out").exists() else {}
-    assert len(left) < len(whole) and left.items() <= whole.items() and not list(scarp.folder.glob("out/*.tmp"))
+    left = worlds.files(scarp.folder / "out")
+    assert len(left) == 2 * 12 and left.items() <= whole.items() and not list(scarp.folder.glob("out/*.tmp"))
     scarp.build(recipe)
     assert worlds.files(scarp.folder / "out") == whole
 
