@@ -2,7 +2,7 @@
 // The ground from close by. Each pixel is of one material, which gives the paint its texture and its relief. All of it
 // comes from solid noise and solid cells, so nothing stretches on a cliff. It links with stones.frag.
 
-uniform sampler2D first_materials, second_materials; // See engine/render/view/materials.h.
+uniform sampler2D first_materials, second_materials; // See engine/render/cover/materials.h.
 uniform sampler3D grain;
 uniform vec4 close_frame; // The eye's place in a period of 1024 meters, and periods per unit.
 uniform vec2 extent;

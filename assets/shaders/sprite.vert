@@ -1,6 +1,6 @@
 #version 330 core
 // Places a picture of its model for each object of a stand: on a point if it is small, and else on four vertices.
-// engine/render/view/stand.h says how they are thinned out, and engine/render/gl/model_looks.h how the pictures lie.
+// engine/render/cover/stand.h says how they are thinned out, and engine/render/gl/model_looks.h how the pictures lie.
 // It links with projection.vert.
 
 uniform usamplerBuffer items;

@@ -1,5 +1,5 @@
 #version 330 core
-// Stands a card that faces the eye on each tuft of engine/render/view/tufts.h. It links with projection.vert.
+// Stands a card that faces the eye on each tuft of engine/render/cover/tufts.h. It links with projection.vert.
 
 uniform samplerBuffer tufts;
 uniform mat3 clip;

@@ -1,6 +1,6 @@
 #include "engine/render/gl/close_ground.h"
 
-#include "engine/render/view/tufts.h"
+#include "engine/render/cover/tufts.h"
 
 enum { TUFT_VERTICES = 6 };
 

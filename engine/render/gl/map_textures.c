@@ -1,8 +1,8 @@
 #include "engine/render/gl/map_textures.h"
 
 #include "engine/algorithms/sampling/resampler.h"
+#include "engine/render/cover/materials.h"
 #include "engine/render/gpu/banded_texture.h"
-#include "engine/render/view/materials.h"
 #include "engine/render/view/water_field.h"
 
 /* A map goes up in bands, so that it needs no second copy in memory, and the window answers between them. */

@@ -1,20 +1,7 @@
 /* A model as it is drawn: its meshes, and pictures of them that stand in from afar. */
 #pragma once
 
-#include "engine/algorithms/models/models.h"
-#include "engine/render/gpu/gpu.h"
-#include "engine/render/view/stand.h"
-
-/* Starts as all zeros, which is an empty one. */
-typedef struct GpuMesh {
-  GLuint array;
-  GLuint buffers[3]; /* Vertices, indices and instances. */
-  int index_count;
-} GpuMesh;
-
-void gpu_mesh_load(GpuMesh *gpu, const ModelMesh *mesh);
-void gpu_mesh_draw(const GpuMesh *gpu, const NearObject *instances, int count); /* With model.vert. */
-void gpu_mesh_free(GpuMesh *gpu);
+#include "engine/render/gl/gpu_mesh.h"
 
 /* Starts as all zeros. */
 typedef struct ModelLooks {

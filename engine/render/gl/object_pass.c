@@ -52,11 +52,9 @@ void object_pass_free(ObjectPass *pass) {
   stand_view_free(&pass->view);
 }
 
-static bool shows_stands(TintKind tint) { return tint == TINT_NONE || tint == TINT_CLAY; }
-
 bool object_pass_shows(const ObjectPass *pass, int terrain, TintKind tint) {
   const TerrainObjects *objects = &pass->terrains[terrain];
-  if (objects->count > 0 && shows_stands(tint)) return true;
+  if (objects->count > 0 && !tint_is_scale(tint)) return true;
   return objects->bridges.index_count > 0 && tint != TINT_MASK;
 }
 
@@ -183,7 +181,7 @@ bool object_pass_draw(Run *run, ObjectPass *pass, const Viewpoint *viewpoint, Ob
     Drawing drawing = {run, pass, viewpoint, target, area, i};
     if (placed_terrain_is_hidden(placement_of(&drawing))) continue;
     if (!draw_bridges(&drawing)) return false;
-    for (int model = 0; shows_stands(viewpoint->tint.kind) && model < OBJECT_MODELS; model++) {
+    for (int model = 0; !tint_is_scale(viewpoint->tint.kind) && model < OBJECT_MODELS; model++) {
       const Stand *stand = &pass->terrains[i].stands[model];
       if (stand->count > 0 && !draw_stand(&drawing, stand)) return false;
     }

@@ -79,7 +79,7 @@ static void offer(Search *search, const Handle *handle) {
 
 bool handles_find(const Handling *handling, Handle *handle) {
   Search search = {handling_cursor(handling), REACH, handle};
-  for (int index = 0; !handling->handles->hidden && index < handling->model->param_count; index++) {
+  for (int index = 0; !handling->hidden && index < handling->model->param_count; index++) {
     const Param *param = &handling->model->params[index];
     uint64_t mark = run_scratch_mark(handling->run);
     Route route = trace(handling, param);
@@ -174,7 +174,7 @@ static bool find_held(const Handling *handling, Handle *handle) {
 }
 
 void handles_add(const Handling *handling, Overlay *overlay, bool can_hover) {
-  if (handling->handles->hidden) return;
+  if (handling->hidden) return;
   Painter painter = {handling, overlay, MAX_STROKES, MAX_KNOBS};
   for (int index = 0; index < handling->model->param_count; index++)
     if (param_has_points(&handling->model->params[index])) add_param(&painter, index);

@@ -22,7 +22,6 @@ typedef enum Grip {
 
 /* Starts as all zeros. */
 typedef struct Handles {
-  bool hidden;
   Grip grip;
   Handle held; /* As it was when it was taken. */
   Vec3 held_place;
@@ -38,7 +37,8 @@ typedef struct Handling {
   const PanelModel *model;
   Panel *panel; /* It has the cursor. */
   Run *run;
-  Requests *requests; /* Only input needs them. */
+  Requests *requests;
+  bool hidden; /* None shows, and none can be worked. It must be set if there is no land. */
 } Handling;
 
 static inline Spot handling_cursor(const Handling *handling) {

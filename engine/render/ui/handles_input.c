@@ -81,7 +81,7 @@ static bool find_extension(const Handling *handling, Handle *handle) {
   const PanelModel *model = handling->model;
   const Stage *stage = handling->stage;
   Vec3 place;
-  if (handling->handles->hidden || !meet_ground(stage, handling_cursor(handling), &place)) return false;
+  if (handling->hidden || !meet_ground(stage, handling_cursor(handling), &place)) return false;
   *handle = (Handle){-1, 0, true, {place.x - stage->origin.x, place.z - stage->origin.z, NAN}};
   int chosen = handling->panel->chosen_line - 1;
   bool has_chosen = chosen >= 0 && chosen < model->param_count && model->params[chosen].type == PARAM_POINTS;
@@ -130,7 +130,7 @@ void handles_drag(const Handling *handling) {
   const Stage *stage = handling->stage;
   Spot cursor = handling_cursor(handling);
   handles->has_moved |= spot_distance(cursor, handles->pressed_at) >= HANDLES_SLACK;
-  if (handles->grip == GRIP_NONE || !handles->has_moved || handles->hidden) return;
+  if (handles->grip == GRIP_NONE || !handles->has_moved || handling->hidden) return;
   Handle moved = handles->held;
   Spot spot = {moved.spot.x + cursor.x - handles->pressed_at.x, moved.spot.y + cursor.y - handles->pressed_at.y};
   if (handles->grip == GRIP_HEIGHT) {

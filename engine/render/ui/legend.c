@@ -65,7 +65,7 @@ static void add_scale_bar(Overlay *overlay, Box picture, const Camera *camera) {
 void legend_add(Overlay *overlay, Box picture, const SceneLayout *layout, const Camera *camera, ViewMode mode) {
   if (layout->count == 0) return;
   Tint tint = tint_of(layout, mode);
-  bool scaled = tint.kind > TINT_CLAY;
+  bool scaled = tint_is_scale(tint.kind);
   if (scaled) add_color_scale(overlay, picture, &tint);
   if (camera->overhead) {
     add_north_arrow(overlay, picture.width - MARGIN - (scaled ? 102 : 0));

@@ -9,6 +9,9 @@ typedef enum ViewMode { VIEW_SURFACE, VIEW_CLAY, VIEW_HEIGHT, VIEW_SLOPE, VIEW_M
 /* What colors the ground in place of its surface. assets/shaders/data_view.frag has the same numbers. */
 typedef enum TintKind { TINT_NONE = -1, TINT_CLAY, TINT_HEIGHT, TINT_SLOPE, TINT_MASK, TINT_KINDS } TintKind;
 
+/* Whether its colors stand for numbers. */
+static inline bool tint_is_scale(TintKind kind) { return kind > TINT_CLAY; }
+
 typedef struct Tint {
   TintKind kind;
   double low, high; /* The values at the two ends of the scale. */

@@ -1,4 +1,4 @@
-/* The keyboard and the mouse. */
+/* The keyboard, in controls_keys.c, and the mouse, in controls_mouse.c. */
 #pragma once
 
 #include "engine/render/window/window.h"
@@ -17,7 +17,8 @@ typedef struct Controls {
   double moved_at;
 } Controls;
 
-void controls_attach(ViewWindow *window);
+void controls_attach_keys(ViewWindow *window);
+void controls_attach_mouse(ViewWindow *window);
 
 /* Moves the camera by the keys that are down, for the time that has passed. True if there are any. */
 bool controls_travel(ViewWindow *window);

@@ -38,7 +38,7 @@ struct ViewWindow {
   char message[RUN_ERROR_SIZE];
   double message_until;
 
-  const PanelModel *model; /* An empty one outside window_wait. */
+  const PanelModel *model; /* window_no_model outside window_wait. */
   Requests requests;
   char dropped[PATH_SIZE];
   atomic_bool woken;
@@ -51,6 +51,19 @@ struct ViewWindow {
   Phrase shown_note;
 };
 
+extern const PanelModel window_no_model;
+
+static inline ViewWindow *window_of(GLFWwindow *handle) { return glfwGetWindowUserPointer(handle); }
+
+static inline void window_ask(ViewWindow *window, RequestType type) {
+  requests_add(&window->requests, (Request){type, -1});
+}
+
+/* Reads the size and the scale. A minimized window has no size, and keeps the last one. */
+void window_measure(ViewWindow *window);
+
+void window_compose_overlay(ViewWindow *window);
+
 static inline double window_aspect(const ViewWindow *window) { return (double)window->width / window->height; }
 
 static inline Pass window_view(ViewWindow *window) {
@@ -59,6 +72,12 @@ static inline Pass window_view(ViewWindow *window) {
 
 /* What the handles are seen and worked on. */
 Stage window_stage(ViewWindow *window);
+Handling window_handling(ViewWindow *window, const Stage *stage);
+
+/* These act at the cursor. A press returns false if there is nothing for it. */
+bool window_press_handle(ViewWindow *window, bool shifted);
+void window_drag_handle(ViewWindow *window);
+void window_delete_handle(ViewWindow *window);
 
 static inline bool streaming_is_busy(const Streaming *streaming) { return streaming->coming || streaming->next; }
 

@@ -1,6 +1,6 @@
 /* What the ground is made of, and the grass that grows on it. */
-#include "engine/render/view/materials.h"
-#include "engine/render/view/tufts.h"
+#include "engine/render/cover/materials.h"
+#include "engine/render/cover/tufts.h"
 #include "tests/support/unit.h"
 
 TEST(a_word_in_the_name_of_a_layer_gives_its_material) {

@@ -1,8 +1,8 @@
-#include "engine/render/view/tufts.h"
+#include "engine/render/cover/tufts.h"
 
 #include "engine/base/random.h"
 #include "engine/map/map_query.h"
-#include "engine/render/view/materials.h"
+#include "engine/render/cover/materials.h"
 #include "engine/render/view/water_field.h"
 
 enum { LATTICES = 4, MOST_REACH = 90 /* In cells of a lattice. */ };

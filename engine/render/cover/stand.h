@@ -6,8 +6,10 @@
  * chunk. */
 #pragma once
 
-#include "engine/base/list.h"
-#include "engine/render/view/frustum.h"
+#include "engine/render/view/placed_terrain.h"
+
+/* How close objects may crowd. assets/shaders/sprite.vert has the same number. */
+#define STAND_PIXELS_APART 2.9f
 
 /* As assets/shaders/sprite.vert reads it. */
 typedef struct StandItem {
@@ -37,29 +39,8 @@ typedef struct Stand {
 bool stand_create(Run *run, Stand *stand, const PlacedTerrain *placement, ObjectModel model);
 void stand_free(Stand *stand);
 
-enum { STAND_SMALL_PIXELS = 32 };
+/* The items of a chunk that still show where a pixel is `footprint` wide. */
+Span stand_items_within_reach(const Stand *stand, int chunk, double footprint);
 
-typedef struct StandRange {
-  int first, count;
-  bool is_small; /* None is larger than STAND_SMALL_PIXELS. */
-} StandRange;
-
-/* An object that is near enough to be drawn as a mesh, as assets/shaders/model.vert reads it. */
-typedef struct NearObject {
-  float foot[3]; /* From the eye. */
-  float scale, cosine, sine;
-  float chance; /* 0..1, for its shade of color. */
-  float share;  /* Of its pixels. Its sprite has the others. */
-  int variant;
-} NearObject;
-
-/* Starts as all zeros, and can be used again and again. */
-typedef struct StandView {
-  List ranges, near; /* Of StandRange and of NearObject, the nearest first. */
-  double mesh_depth; /* Up to which an object of scale 1 is a mesh. */
-} StandView;
-
-/* Finds what is in view of a stand, outside any finer ring. Without `meshes`, all is left to sprites. */
-bool stand_view(Run *run, StandView *view, const Stand *stand, const PlacedTerrain *placement, const Frustum *frustum,
-                bool meshes);
-void stand_view_free(StandView *view);
+/* Of a model at scale 1: the side of a square that is as large as its outline's box. */
+float stand_model_size(ObjectModel model);

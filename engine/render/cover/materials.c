@@ -1,4 +1,4 @@
-#include "engine/render/view/materials.h"
+#include "engine/render/cover/materials.h"
 
 #include "engine/algorithms/geometry/piece.h"
 #include "engine/render/view/placed_terrain.h"
