@@ -1,4 +1,4 @@
-/* The inside of a scene, for the rest of engine/render. Lengths are in world units, angles in degrees, colors sRGB. */
+/* The inside of a scene, for engine/render. Lengths are in world units, angles in degrees, colors sRGB. */
 #pragma once
 
 #include "engine/scene/scene.h"

@@ -162,7 +162,7 @@ bool line_field_create(Run *run, const Stations *stations, double reach, const G
     *arrays[i] = run_scratch(run, grid_count(grid), sizeof(float));
     if (!*arrays[i]) return false;
   }
-  FieldJob job = {run, stations, reach, fmax(grid_spacing_x(grid), grid_spacing_z(grid)), grid, *field};
+  FieldJob job = {run, stations, reach, grid_spacing(grid), grid, *field};
   return parallel_for(run, grid->rows, TILE_ROWS, &field_rows, &job);
 }
 

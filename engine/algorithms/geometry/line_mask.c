@@ -131,7 +131,7 @@ static bool find_inside(Run *run, LineMaskJob *job) {
 
 Map *line_mask_draw(Run *run, const Grid *grid, const MaskPlan *plan) {
   const Line *line = plan->line;
-  double blur = fmax(fmax(grid_spacing_x(grid), grid_spacing_z(grid)) - plan->soft, 0);
+  double blur = fmax(grid_spacing(grid) - plan->soft, 0);
   LineMaskJob job = {plan, grid, -blur / 2, plan->soft + blur / 2};
   for (int i = 1; i < line->count; i++)
     job.taper = fmax(job.taper, fabs(line->points[i].width - line->points[i - 1].width) / 2);

@@ -37,3 +37,8 @@ KERNEL_INLINE PieceFoot piece_foot(const LinePoint *from, double x, double z) {
   return (PieceFoot){sqrt(off_x * off_x + off_z * off_z), from->height + share * (to->height - from->height),
                      from->width + share * (to->width - from->width)};
 }
+
+/* Positive to the right of the piece that starts at `from`, and negative to its left. */
+static inline double piece_side(const LinePoint *from, double x, double z) {
+  return (from[1].x - from->x) * (z - from->z) - (from[1].z - from->z) * (x - from->x);
+}

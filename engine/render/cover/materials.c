@@ -1,7 +1,6 @@
 #include "engine/render/cover/materials.h"
 
 #include "engine/algorithms/geometry/piece.h"
-#include "engine/render/view/placed_terrain.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -66,7 +65,7 @@ static void add_road(const MaterialJob *job, const LinePoint *from, Span rows) {
       double x = grid_x(grid, col), z = grid_z(grid, row);
       PieceFoot foot = piece_foot(from, x, z);
       double steps = (MIDDLE - 1) * foot.distance / foot.width / MATERIALS_ROAD_RANGE;
-      if (steps < abs(*texel - MIDDLE) - 1) *texel = (uint8_t)(MIDDLE + round(copysign(steps, line_side(from, x, z))));
+      if (steps < abs(*texel - MIDDLE) - 1) *texel = (uint8_t)(MIDDLE + round(copysign(steps, piece_side(from, x, z))));
     }
 }
 

@@ -13,7 +13,6 @@ typedef enum Material {
   MATERIAL_SCREE,
   MATERIAL_SAND,
   MATERIAL_FOREST,
-  MATERIALS
 } Material;
 
 /* By a word in the name, in any case: "Dry grass" and "grass2" are grass. A river is the stony bed of real water, or

@@ -61,7 +61,7 @@ static bool add_chunk(Viewing *viewing, int index) {
   if (placed_terrain_yields(viewing->placement, low.x, low.z, 0) &&
       placed_terrain_yields(viewing->placement, high.x, high.z, 0))
     return true;
-  double away = vec3_length(vec3_sub(vec3_min(vec3_max(eye, low), high), eye));
+  double away = vec3_length(vec3_sub(vec3_clamp(eye, low, high), eye));
   double footprint = away * viewing->frustum->pixel;
   if (!sees(viewing, low, high, chunk->largest, 2 * STAND_PIXELS_APART * footprint)) return true;
   Span items = stand_items_within_reach(stand, index, footprint);

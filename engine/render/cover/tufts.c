@@ -23,7 +23,7 @@ static double weight_at(const Grid *grid, const uint8_t *weights, double col, do
   int west = int_min((int)col, grid->cols - 2), north = int_min((int)row, grid->rows - 2);
   float corners[4];
   for (int i = 0; i < 4; i++) corners[i] = weights[grid_index(grid, west + i % 2, north + i / 2)];
-  return grid_bilinear(&(Grid){.cols = 2, .rows = 2}, corners, col - west, row - north) / 255;
+  return mix_corners(corners, col - west, row - north) / 255;
 }
 
 /* From 0 to 1. Unpainted land has grass on the lower half of its relief, above the sea's reach. */
@@ -44,7 +44,7 @@ static double growth_at(const Meadow *meadow, double col, double row) {
 static double patchiness(uint32_t seed, double x, double z) {
   float corners[4];
   for (uint32_t i = 0; i < 4; i++) corners[i] = random_unit(random_at(seed, (uint32_t)x + i % 2, (uint32_t)z + i / 2));
-  return grid_bilinear(&(Grid){.cols = 2, .rows = 2}, corners, x - floor(x), z - floor(z));
+  return mix_corners(corners, x - floor(x), z - floor(z));
 }
 
 /* Flowers grow in drifts of one color, where the grass is thick. */
@@ -62,8 +62,8 @@ static bool grow(const Meadow *meadow, double spacing, double reach, Vec3 cell, 
   double east = x - meadow->shift.x, south = z - meadow->shift.z;
   if (east < 0 || south < 0 || east > grid->extent_x || south > grid->extent_z) return false;
   double col = east / grid_spacing_x(grid), row = south / grid_spacing_z(grid), chance = (bits >> 16 & 255) / 256.0;
-  double rough = (grid_bilinear(grid, placement->map->heights, col, row) - placement->map->low) * placement->gain;
-  Vec3 foot = vec3_add(placement->low, (Vec3){east, rough, south}), margin = {spacing, meadow->meter, spacing};
+  Vec3 foot = vec3_add(placement->low, (Vec3){east, 0, south}), margin = {spacing, meadow->meter, spacing};
+  foot.y = placed_terrain_rough_height(placement, foot.x, foot.z);
   double left = 2.5 * (1 - vec3_length(vec3_sub(foot, meadow->frustum->eye)) / reach);
   if (left <= 0 || !frustum_sees(meadow->frustum, vec3_sub(foot, margin), vec3_add(foot, margin))) return false;
   if (placed_terrain_yields(placement, foot.x, foot.z, 0)) return false;
@@ -105,7 +105,7 @@ static bool add_lattice(Run *run, List *tufts, const Meadow *meadow, int lattice
 bool tufts_find(Run *run, List *tufts, const PlacedTerrain *placement, const Frustum *frustum, double meter) {
   const Surface *surface = placement->map->surface;
   Meadow meadow = {placement, frustum, meter, vec3_sub(placement->low, placed_terrain_outermost(placement)->low)};
-  Vec3 eye = frustum->eye, nearest = vec3_min(vec3_max(eye, placement->low), placement->high);
+  Vec3 eye = frustum->eye, nearest = vec3_clamp(eye, placement->low, placement->high);
   nearest.y = placed_terrain_height(placement, eye.x, eye.z);
   tufts->count = 0;
   double reach = ldexp(MOST_REACH * FINEST_SPACING * meter, LATTICES);

@@ -13,7 +13,7 @@ static const double LOW_ALTITUDE = 40;
 double close_ground_reach(const Viewpoint *viewpoint) {
   const SceneLayout *layout = viewpoint->layout;
   Vec3 eye = viewpoint->frustum.eye;
-  double meter = scene_layout_meter(layout), altitude = eye.y - fmax(scene_layout_floor(layout, eye), layout->low.y);
+  double meter = scene_layout_meter(layout), altitude = scene_layout_altitude(layout, eye);
   double reach = fmin(WIDEST_FOOTPRINT * meter / viewpoint->frustum.pixel / layout->size, FARTHEST);
   return reach / fmax(altitude / (LOW_ALTITUDE * meter), 1);
 }
@@ -21,7 +21,7 @@ double close_ground_reach(const Viewpoint *viewpoint) {
 bool close_ground_shows(const Viewpoint *viewpoint, int terrain) {
   const PlacedTerrain *placement = &viewpoint->layout->placements[terrain];
   if (viewpoint->tint.kind != TINT_NONE || !placement->lighting) return false;
-  Vec3 eye = viewpoint->frustum.eye, nearest = vec3_min(vec3_max(eye, placement->low), placement->high);
+  Vec3 eye = viewpoint->frustum.eye, nearest = vec3_clamp(eye, placement->low, placement->high);
   double reach = close_ground_reach(viewpoint) * viewpoint->layout->size;
   return vec3_length(vec3_sub(nearest, eye)) < reach && !placed_terrain_yields(placement, eye.x, eye.z, reach);
 }

@@ -47,7 +47,7 @@ static bool is_loaded(const LoadedLayout *loaded, const Map *ring) {
 }
 
 bool loaded_layout_prepare(Run *run, LoadedLayout *loaded, const SceneLayout *coming, ViewMode mode, bool *done) {
-  double azimuth = tint_sun(loaded->layout, mode).azimuth;
+  double azimuth = view_mode_sun(loaded->layout, mode).azimuth;
   *done = true;
   for (int i = coming->count - coming->ring_count; *done && i < coming->count; i++) {
     const PlacedTerrain *ring = &coming->placements[i];
@@ -74,7 +74,7 @@ bool loaded_layout_update(Run *run, LoadedLayout *loaded, const SceneLayout *lay
 }
 
 bool loaded_layout_draft_light(Run *run, LoadedLayout *loaded, ViewMode mode) {
-  double azimuth = tint_sun(loaded->layout, mode).azimuth;
+  double azimuth = view_mode_sun(loaded->layout, mode).azimuth;
   for (int i = 0; i < loaded->count; i++)
     if (!light_maps_draft(run, &loaded->terrains[i].light, azimuth)) return false;
   return true;

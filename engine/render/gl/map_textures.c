@@ -23,7 +23,7 @@ KERNEL_INLINE void store_normal(uint16_t *texel, float rise_x, float rise_z) {
   texel[1] = (uint16_t)(int32_t)(32768 - rise_z * factor);
 }
 
-/* The differences of map_slope, in a form that vectorizes. */
+/* Central differences, one-sided on the border. */
 KERNEL(normal_rows, NormalJob) {
   const Grid *grid = &job->map->grid;
   size_t last = (size_t)grid->cols - 1;

@@ -24,7 +24,7 @@ static Key key_of_light(const SceneLayout *layout, const SceneSun *sun, TintKind
 }
 
 bool object_shadows_refine(ObjectShadows *shadows, const SceneLayout *layout, ViewMode mode) {
-  SceneSun sun = tint_sun(layout, mode);
+  SceneSun sun = view_mode_sun(layout, mode);
   Key before = shadows->fine_for;
   shadows->fine_for = key_of_light(layout, &sun, tint_of(layout, mode).kind);
   return !key_equal(before, shadows->fine_for);
@@ -96,7 +96,7 @@ static Ball near_ball(const Viewpoint *viewpoint, int cascade) {
   const SceneLayout *layout = viewpoint->layout;
   Vec3 eye = viewpoint->frustum.eye;
   double least = NEAREST_RADIUS * scene_layout_meter(layout);
-  double altitude = eye.y - fmax(scene_layout_floor(layout, eye), layout->low.y);
+  double altitude = scene_layout_altitude(layout, eye);
   double radius = least * exp2(ceil(log2(fmax(3 * altitude / least, 1)))) * pow(CASCADE_RATIO, cascade);
   double step = CENTER_STEP * radius;
   return (Ball){{step * round(eye.x / step), step * round(eye.y / step), step * round(eye.z / step)}, radius};

@@ -70,7 +70,7 @@ static bool find_objects(Run *run, Renderer *renderer, const Framebuffer *frameb
 }
 
 static Viewpoint viewpoint_of(const SceneLayout *layout, const Pass *pass) {
-  SceneSun sun = tint_sun(layout, pass->mode);
+  SceneSun sun = view_mode_sun(layout, pass->mode);
   Viewpoint viewpoint = {layout,
                          frustum_make(pass->camera, pass->width, pass->height, pass->area, pass->sample),
                          daylight_of(&sun, &layout->sky),

@@ -3,7 +3,7 @@
 /* Farther than anything, and still finite when a shader multiplies it. */
 static const double ENDLESS = 1e6;
 
-/* In meters. assets/shaders/materials.frag has the same number. */
+/* In meters. assets/shaders/materials.frag and inland.frag go by the same number. */
 static const double CLOSE_PERIOD = 1024;
 
 static const double GOLDEN_SHARE = 0.6180339887;
@@ -17,6 +17,10 @@ static Vec3 from_eye(const Viewpoint *viewpoint, Vec3 point) {
 
 static double above_eye(const Viewpoint *viewpoint, double height) {
   return from_eye(viewpoint, (Vec3){0, height, 0}).y;
+}
+
+static double sea_above_eye(const Viewpoint *viewpoint) {
+  return viewpoint->layout->water.present ? above_eye(viewpoint, viewpoint->layout->water.level) : -ENDLESS;
 }
 
 static void set_heights(GLuint program, const Viewpoint *viewpoint, const PlacedTerrain *placement,
@@ -102,7 +106,7 @@ static void set_grain_frame(GLuint program, const char *name, const Viewpoint *v
 static void set_water(GLuint program, const Viewpoint *viewpoint) {
   const SceneLayout *layout = viewpoint->layout;
   double deepest = (layout->water.level - layout->low.y) / layout->size, landscape = scene_layout_landscape(layout);
-  gpu_set_float(program, "water_level", layout->water.present ? above_eye(viewpoint, layout->water.level) : -ENDLESS);
+  gpu_set_float(program, "water_level", sea_above_eye(viewpoint));
   gpu_set_vec3(program, "inland_color", daylight_linear(INLAND_COLOR));
   gpu_set_vec3(program, "water_color", daylight_linear(layout->water.color));
   double share = landscape / layout->size;
@@ -205,7 +209,7 @@ void uniforms_for_ground(GLuint program, const Viewpoint *viewpoint, const Place
   gpu_set_int(program, "shadows", layout->sun.shadows);
   gpu_set_vec2(program, "relief", above_eye(viewpoint, layout->low.y),
                fmax((layout->high.y - layout->low.y) / layout->size, 1e-20));
-  gpu_set_float(program, "shore", layout->water.present ? above_eye(viewpoint, layout->water.level) : -ENDLESS);
+  gpu_set_float(program, "shore", sea_above_eye(viewpoint));
   /* By the extent and not the spacing, so that the grain is the same at any size. */
   set_grain_frame(program, "grain_frame", viewpoint,
                   (placement->is_world ? scene_layout_landscape(layout) : grid_extent(grid)) / 8);

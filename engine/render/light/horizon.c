@@ -5,7 +5,7 @@
 
 #include "engine/render/view/vec3.h"
 
-enum { LINE_FILTER_PER_SPAN = 32, FAR_SAMPLES = 96 };
+enum { LINES_PER_SPAN = 32, FAR_SAMPLES = 96 };
 
 /* A line takes one step along the major axis, and `drift` along the minor one. */
 typedef struct SweepJob {
@@ -119,7 +119,7 @@ bool horizon_sweep(Run *run, const Map *ground, Beyond beyond, double azimuth, f
   int spread = (int)(fabsf(job.drift) * (float)job.steps) + 2;
   job.first_line = job.drift > 0 ? -spread : 0;
   job.work = run_alloc(run, (size_t)run_threads(run) * 4 * job.room, sizeof(float));
-  bool done = job.work && parallel_for(run, job.lanes + spread, LINE_FILTER_PER_SPAN, &sweep_lines, &job);
+  bool done = job.work && parallel_for(run, job.lanes + spread, LINES_PER_SPAN, &sweep_lines, &job);
   memory_release(job.work);
   return done;
 }

@@ -30,9 +30,7 @@ static float height_beyond(const void *casters, double x, double z) {
   z += around->low.z;
   for (const PlacedTerrain *each = around->placement->coarser; each; each = each->coarser) {
     if (x < each->low.x || x > each->high.x || z < each->low.z || z > each->high.z) continue;
-    const Map *map = each->map;
-    double col = (x - each->low.x) / grid_spacing_x(&map->grid), row = (z - each->low.z) / grid_spacing_z(&map->grid);
-    double height = each->low.y + each->gain * (grid_bilinear(&map->grid, map->heights, col, row) - map->low);
+    double height = placed_terrain_rough_height(each, x, z);
     return (float)(fmax(height, around->layout->water.present ? around->layout->water.level : height) - around->low.y);
   }
   return (float)fmin(around->layout->low.y - around->low.y, 0);

@@ -13,7 +13,7 @@ Box legend_label(Overlay *overlay, double x, double y, Align align, double max_w
 }
 
 static void add_ticks(Overlay *overlay, Box bar, const Tint *tint) {
-  double step = tint_round_step((tint->high - tint->low) / fmax(bar.height / 55, 1)), first = ceil(tint->low / step);
+  double step = round_step((tint->high - tint->low) / fmax(bar.height / 55, 1)), first = ceil(tint->low / step);
   for (int i = 0; i < 16 && (first + i) * step <= tint->high + step * 1e-6; i++) {
     double value = (first + i) * step + 0.0; /* Adding 0 turns -0 into 0. */
     double y = bar.y + bar.height * (tint->high - value) / (tint->high - tint->low);
@@ -52,7 +52,7 @@ static void add_north_arrow(Overlay *overlay, double right) {
 
 static void add_scale_bar(Overlay *overlay, Box picture, const Camera *camera) {
   double per_point = camera_spread(camera) * camera->reach / picture.height;
-  double length = tint_round_step(per_point * fmin(220, picture.width / 3)), width = length / per_point;
+  double length = round_step(per_point * fmin(220, picture.width / 3)), width = length / per_point;
   Box card = {picture.width - MARGIN - width - 2 * PADDING, picture.height - MARGIN - 40, width + 2 * PADDING, 40};
   overlay_box(overlay, card, 6, INK_CARD);
   overlay_text(overlay, (Pen){12, INK_TEXT, ALIGN_CENTER}, (Box){card.x, card.y + 5, card.width, ROW},

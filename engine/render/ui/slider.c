@@ -1,6 +1,6 @@
 #include "engine/render/ui/slider.h"
 
-#include "engine/render/view/view_modes.h"
+#include "engine/render/view/scalars.h"
 
 #include <stdlib.h>
 
@@ -15,7 +15,7 @@ Bounds slider_range(const Param *param) {
 
 double slider_value(const Param *param, Bounds range, double share) {
   if (!(range.max > range.min)) return range.min;
-  double step = param->step > 0 ? param->step : tint_round_step((range.max / 200 - range.min / 200));
+  double step = param->step > 0 ? param->step : round_step(range.max / 200 - range.min / 200);
   double anchor = param->step > 0 ? (isfinite(param->min) ? param->min : param->initial) : 0;
   double wanted = range.min * (1 - double_clamp(share, 0, 1)) + range.max * double_clamp(share, 0, 1);
   if (param->step <= 0 && (share <= 0 || share >= 1)) return wanted;

@@ -16,19 +16,12 @@ Stage stage_create(const SceneLayout *layout, const Camera *camera, Box picture)
   return stage;
 }
 
-/* As it is drawn, but with straight cells, which is quick. */
-static double terrain_height(const PlacedTerrain *terrain, double x, double z) {
-  const Map *map = terrain->map;
-  double height = grid_value_at(&map->grid, map->heights, grid_x(&map->grid, 0) + x - terrain->low.x,
-                                grid_z(&map->grid, 0) + z - terrain->low.z);
-  return terrain->low.y + terrain->gain * (height - map->low);
-}
-
 double stage_ground(const Stage *stage, double x, double z) {
   x += stage->origin.x;
   z += stage->origin.z;
   const PlacedTerrain *terrain = scene_layout_terrain_at(stage->layout, x, z);
-  return (terrain_height(terrain ? terrain : &stage->layout->placements[0], x, z) - stage->origin.y) / stage->gain;
+  return (placed_terrain_rough_height(terrain ? terrain : &stage->layout->placements[0], x, z) - stage->origin.y) /
+         stage->gain;
 }
 
 Vec3 stage_place(const Stage *stage, double x, double z, double height) {
@@ -69,16 +62,9 @@ bool stage_hides(const Stage *stage, Vec3 place) {
     double share = (double)sample / SIGHT_SAMPLES;
     Vec3 point = vec3_along(place, way, within_land * share * share);
     const PlacedTerrain *terrain = scene_layout_terrain_at(stage->layout, point.x, point.z);
-    if (terrain && point.y < terrain_height(terrain, point.x, point.z)) return true;
+    if (terrain && point.y < placed_terrain_rough_height(terrain, point.x, point.z)) return true;
   }
   return false;
-}
-
-/* Narrows a share of a stroke to what lies within 0..size along one axis. */
-static void clip(double from, double to, double size, double *enter, double *leave) {
-  double a = -from / (to - from), b = (size - from) / (to - from);
-  *enter = fmax(*enter, fmin(a, b));
-  *leave = fmin(*leave, fmax(a, b));
 }
 
 static Spot spot_between(Spot a, Spot b, double share) {
@@ -95,8 +81,8 @@ static bool project_stroke(const Stage *stage, Vec3 from, Vec3 to, Spot ends[2])
   stage_project(stage, from_depth < 0 ? crossing : from, &start);
   stage_project(stage, to_depth < 0 ? crossing : to, &end);
   double enter = 0, leave = 1;
-  clip(start.x, end.x, stage->picture.width, &enter, &leave);
-  clip(start.y, end.y, stage->picture.height, &enter, &leave);
+  clip_between(start.x, end.x - start.x, 0, stage->picture.width, &enter, &leave);
+  clip_between(start.y, end.y - start.y, 0, stage->picture.height, &enter, &leave);
   ends[0] = spot_between(start, end, enter);
   ends[1] = spot_between(start, end, leave);
   return enter <= leave;

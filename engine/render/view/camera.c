@@ -80,7 +80,7 @@ static bool has_target(const Camera *camera) { return camera->overhead || camera
 static double pace(const Camera *camera, const SceneLayout *layout) {
   if (has_target(camera)) return 0.45 * span_at_target(camera);
   if (camera->mode == CAMERA_WALK) return 6 * eye_height(layout);
-  double altitude = camera->eye.y - fmax(scene_layout_floor(layout, camera->eye), layout->low.y);
+  double altitude = scene_layout_altitude(layout, camera->eye);
   return double_clamp(altitude, 0.02 * scene_layout_landscape(layout), layout->size);
 }
 

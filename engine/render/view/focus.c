@@ -9,7 +9,7 @@ static const double LEAD = 0.25;
 
 /* Along the middle of the picture, from its foot up. With only sky or sea there, it is the land nearest to the eye. */
 static Vec3 nearest_in_view(const Camera *camera, const SceneLayout *layout) {
-  Vec3 nearest = vec3_min(vec3_max(camera->eye, layout->low), layout->high);
+  Vec3 nearest = vec3_clamp(camera->eye, layout->low, layout->high);
   double least = INFINITY;
   for (int i = 0; i < (camera->overhead ? 1 : RAYS); i++) {
     Vec3 way = camera_ray(camera, camera->shift, camera->overhead ? 0 : (double)i / (RAYS - 1) - 0.5);

@@ -90,8 +90,7 @@ void lod_patches_select(Patches *patches, const PlacedTerrain *placement, const 
   int step = 1;
   while (step * PATCH_CELLS < int_max(grid->cols, grid->rows) - 1) step *= 2;
   patches->altitude = gap(frustum->eye.y, placement->low.y, placement->high.y);
-  patches->range =
-      fmax(grid_spacing_x(grid), grid_spacing_z(grid)) * fmax(1 / (frustum->pixel * pixels), SHORTEST_RANGE);
+  patches->range = grid_spacing(grid) * fmax(1 / (frustum->pixel * pixels), SHORTEST_RANGE);
   Selection selection = {patches, placement, grid, frustum};
   for (bool done = false; !done;) {
     patches->count = patches->border_count = 0;

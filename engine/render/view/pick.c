@@ -2,13 +2,6 @@
 
 #include "engine/map/map_query.h"
 
-/* Narrows the part of a ray that lies between two planes. */
-static void clip(double from, double way, double low, double high, double *enter, double *leave) {
-  double a = (low - from) / way, b = (high - from) / way;
-  *enter = fmax(*enter, fmin(a, b));
-  *leave = fmin(*leave, fmax(a, b));
-}
-
 static bool is_underground(const PlacedTerrain *placement, Vec3 point) {
   return !placed_terrain_yields(placement, point.x, point.z, 0) &&
          point.y <= placed_terrain_height(placement, point.x, point.z);
@@ -18,9 +11,9 @@ static bool is_underground(const PlacedTerrain *placement, Vec3 point) {
 static double first_hit(const PlacedTerrain *placement, Vec3 from, Vec3 way) {
   const Grid *grid = &placement->map->grid;
   double enter = 0, leave = INFINITY, margin = 1e-4 * grid_extent(grid);
-  clip(from.x, way.x, placement->low.x, placement->high.x, &enter, &leave);
-  clip(from.y, way.y, placement->low.y - margin, placement->high.y + margin, &enter, &leave);
-  clip(from.z, way.z, placement->low.z, placement->high.z, &enter, &leave);
+  clip_between(from.x, way.x, placement->low.x, placement->high.x, &enter, &leave);
+  clip_between(from.y, way.y, placement->low.y - margin, placement->high.y + margin, &enter, &leave);
+  clip_between(from.z, way.z, placement->low.z, placement->high.z, &enter, &leave);
   if (placed_terrain_is_hidden(placement) || !(enter < leave) ||
       is_underground(placement, vec3_along(from, way, enter)))
     return INFINITY;

@@ -35,7 +35,11 @@ static double curved_sample(const Map *map, double u, double v) {
   return curve(down, v - floor(v));
 }
 
-/* Each cell is split from its north-west to its south-east corner, as in patches.c. */
+static double drawn_height(const PlacedTerrain *placement, double height) {
+  return placement->low.y + placement->gain * (height - placement->map->low);
+}
+
+/* Each cell is split from its north-west to its south-east corner, as in lod_patches.c. */
 double placed_terrain_height(const PlacedTerrain *placement, double x, double z) {
   const Map *map = placement->map;
   double step = placed_terrain_finest_step(placement), u = col_at(placement, x), v = row_at(placement, z);
@@ -45,7 +49,12 @@ double placed_terrain_height(const PlacedTerrain *placement, double x, double z)
       u - west > v - north ? curved_sample(map, west + step, north) : curved_sample(map, west, north + step);
   double height = curved_sample(map, west, north) * (1 - far) + between * (far - near) +
                   curved_sample(map, west + step, north + step) * near;
-  return placement->low.y + placement->gain * (height - map->low);
+  return drawn_height(placement, height);
+}
+
+double placed_terrain_rough_height(const PlacedTerrain *placement, double x, double z) {
+  const Map *map = placement->map;
+  return drawn_height(placement, grid_bilinear(&map->grid, map->heights, col_at(placement, x), row_at(placement, z)));
 }
 
 Vec3 placed_terrain_point(const PlacedTerrain *placement, double x, double height, double z) {

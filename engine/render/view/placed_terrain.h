@@ -40,6 +40,9 @@ static inline bool placed_terrain_is_hidden(const PlacedTerrain *placement) {
 /* The height at (x, z) of the finest triangles that are drawn, clamped at the edge. */
 double placed_terrain_height(const PlacedTerrain *placement, double x, double z);
 
+/* The same with straight cells, which is quick. */
+double placed_terrain_rough_height(const PlacedTerrain *placement, double x, double z);
+
 /* Where a point of the map is drawn. */
 Vec3 placed_terrain_point(const PlacedTerrain *placement, double x, double height, double z);
 
@@ -49,11 +52,6 @@ double placed_terrain_floor(const PlacedTerrain *placement, Vec3 point, double h
 /* Seen from close by, cells are split up and curved, or hills would show as facets. This is the smallest share of a
  * cell that is drawn. It is 1 for a map that is very fine, or so coarse that its facets are what it is about. */
 double placed_terrain_finest_step(const PlacedTerrain *placement);
-
-/* Positive to the right of the piece that starts at `from`, and negative to its left. */
-static inline double line_side(const LinePoint *from, double x, double z) {
-  return (from[1].x - from->x) * (z - from->z) - (from[1].z - from->z) * (x - from->x);
-}
 
 /* Whether two share more ground than an edge. */
 bool placed_terrain_overlaps(const PlacedTerrain *a, const PlacedTerrain *b);

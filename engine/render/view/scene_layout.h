@@ -41,3 +41,8 @@ const PlacedTerrain *scene_layout_terrain_at(const SceneLayout *layout, double x
 /* What one would stand on at a point: the sea, or the highest terrain that is not wholly overhead, with its water and
  * its bridges. -INFINITY where there is neither. */
 double scene_layout_floor(const SceneLayout *layout, Vec3 point);
+
+/* How far a point is above that, or else above the lowest ground. */
+static inline double scene_layout_altitude(const SceneLayout *layout, Vec3 point) {
+  return point.y - fmax(scene_layout_floor(layout, point), layout->low.y);
+}

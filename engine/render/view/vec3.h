@@ -1,7 +1,7 @@
 /* Points and directions in double, which stay exact enough far from the origin. Shaders only see differences. */
 #pragma once
 
-#include "engine/base/fmath.h"
+#include "engine/render/view/scalars.h"
 
 typedef struct Vec3 {
   double x, y, z;
@@ -16,14 +16,9 @@ static inline Vec3 vec3_along(Vec3 from, Vec3 way, double k) { return vec3_add(f
 static inline Vec3 vec3_mix(Vec3 a, Vec3 b, double t) { return vec3_along(a, vec3_sub(b, a), t); }
 static inline Vec3 vec3_min(Vec3 a, Vec3 b) { return (Vec3){fmin(a.x, b.x), fmin(a.y, b.y), fmin(a.z, b.z)}; }
 static inline Vec3 vec3_max(Vec3 a, Vec3 b) { return (Vec3){fmax(a.x, b.x), fmax(a.y, b.y), fmax(a.z, b.z)}; }
+static inline Vec3 vec3_clamp(Vec3 a, Vec3 low, Vec3 high) { return vec3_min(vec3_max(a, low), high); }
 static inline double vec3_dot(Vec3 a, Vec3 b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
 static inline double vec3_length(Vec3 a) { return sqrt(vec3_dot(a, a)); }
-
-/* Gives `low` for NaN. */
-static inline double double_clamp(double x, double low, double high) { return fmin(fmax(x, low), high); }
-
-static inline double radians(double angle) { return angle * (PI / 180); }
-static inline double degrees(double angle) { return angle * (180 / PI); }
 
 /* The unit vector at an azimuth and an elevation, in degrees. */
 static inline Vec3 vec3_toward(double azimuth, double elevation) {

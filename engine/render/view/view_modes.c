@@ -10,11 +10,6 @@ static const uint32_t SCALES[TINT_KINDS][STOPS] = {
     [TINT_MASK] = {0x2b2f6b, 0x5b2f8f, 0x9c3090, 0xd6456c, 0xf47743, 0xfcb235, 0xf8ef5a},
 };
 
-double tint_round_step(double limit) {
-  double power = pow(10, floor(log10(limit)));
-  return power * (limit >= 5 * power ? 5 : limit >= 2 * power ? 2 : 1);
-}
-
 /* A flat map still gets a scale with two ends. */
 static Tint spanning(TintKind kind, double low, double high) {
   return (Tint){kind, low, high > low ? high : low + fmax(1, fabs(low))};
@@ -27,7 +22,7 @@ Tint tint_of(const SceneLayout *layout, ViewMode mode) {
   if (mode == VIEW_SLOPE) return (Tint){TINT_SLOPE, 0, 60};
   if (mode != VIEW_HEIGHT) return (Tint){mode == VIEW_CLAY ? TINT_CLAY : TINT_NONE, 0, 1};
   Tint tint = spanning(TINT_HEIGHT, layout->lowest, layout->highest);
-  tint.contour = tint_round_step((tint.high - tint.low) / 12);
+  tint.contour = round_step((tint.high - tint.low) / 12);
   return tint;
 }
 
@@ -44,7 +39,7 @@ Color tint_color(TintKind kind, double share) {
 }
 
 /* Maps are lit from the north-west by convention: from the south, their valleys would read as ridges. */
-SceneSun tint_sun(const SceneLayout *layout, ViewMode mode) {
+SceneSun view_mode_sun(const SceneLayout *layout, ViewMode mode) {
   SceneSun sun = layout->sun;
   if (mode == VIEW_MAP && !sun.aimed) sun.azimuth = 315, sun.elevation = 42;
   return sun;

@@ -21,10 +21,7 @@ typedef struct Tint {
 Tint tint_of(const SceneLayout *layout, ViewMode mode);
 
 /* The sun that lights a view. */
-SceneSun tint_sun(const SceneLayout *layout, ViewMode mode);
+SceneSun view_mode_sun(const SceneLayout *layout, ViewMode mode);
 
 /* The color at a share of the scale. */
 Color tint_color(TintKind kind, double share);
-
-/* The largest of 1, 2 and 5 times a power of ten that is at most `limit`, which must be positive. */
-double tint_round_step(double limit);

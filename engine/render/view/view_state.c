@@ -71,7 +71,7 @@ void view_state_flip_lighting(ViewState *viewer) {
 }
 
 void view_state_move_sun(ViewState *viewer, double azimuth_change, double elevation_change) {
-  SceneSun sun = tint_sun(&viewer->layout, viewer->mode);
+  SceneSun sun = view_mode_sun(&viewer->layout, viewer->mode);
   viewer->sun_moved = true;
   viewer->sun_azimuth = fmod(fmod(sun.azimuth + azimuth_change, 360) + 360, 360);
   viewer->sun_elevation = double_clamp(sun.elevation + elevation_change, -6, 90);

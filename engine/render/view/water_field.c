@@ -1,7 +1,7 @@
 #include "engine/render/view/water_field.h"
 
 #include "engine/algorithms/geometry/piece.h"
-#include "engine/render/view/placed_terrain.h"
+#include "engine/render/view/scalars.h"
 
 #include <stdlib.h>
 
@@ -60,7 +60,7 @@ double water_field_level(const Map *map, double col, double row) {
   int west = int_min((int)col, map->grid.cols - 2), north = int_min((int)row, map->grid.rows - 2);
   float corners[4];
   for (int i = 0; i < 4; i++) corners[i] = drawn_level(map, bank_at(map, west + i % 2, north + i / 2));
-  return grid_bilinear(&(Grid){.cols = 2, .rows = 2}, corners, col - west, row - north);
+  return mix_corners(corners, col - west, row - north);
 }
 
 typedef struct FieldJob {
@@ -70,7 +70,7 @@ typedef struct FieldJob {
   WaterTexel *texels;
 } FieldJob;
 
-static uint16_t signed_share(double share) { return (uint16_t)(MIDDLE + (MIDDLE - 1) * fmin(fmax(share, -1), 1)); }
+static uint16_t signed_share(double share) { return (uint16_t)(MIDDLE + (MIDDLE - 1) * double_clamp(share, -1, 1)); }
 
 static double spacing_of(const Grid *grid) { return sqrt(grid_spacing_x(grid) * grid_spacing_z(grid)); }
 
@@ -144,7 +144,7 @@ static void add_flow(const FieldJob *job, const LinePoint *from, Span rows) {
       PieceFoot foot = piece_foot(from, x, z);
       double share = foot.distance / fmax(foot.width, least_width) / WATER_ACROSS_RANGE;
       if (!(share * MIDDLE < abs(texel->across - MIDDLE))) continue;
-      texel->across = signed_share(copysign(share, line_side(from, x, z)));
+      texel->across = signed_share(copysign(share, piece_side(from, x, z)));
       texel->speed = (uint16_t)(FULL * speed_of(from) * fmath_smoothstep(1.5f - 2 * (float)share));
     }
 }
