@@ -1,6 +1,7 @@
 #include "engine/algorithms/noise/fractal.h"
-#include "engine/base/fmath.h"
 #include "engine/step/operation.h"
+
+#include <math.h>
 
 enum { KIND, FRACTAL, WAVELENGTH, OCTAVES, GAIN, LACUNARITY, AMPLITUDE, TILEABLE };
 static const Option options[] = {

@@ -36,12 +36,12 @@ typedef struct Plan {
 static bool has_shore(const Call *call) {
   const Map *land = call->input;
   float sea = (float)call->options[SEA_LEVEL].number;
-  if (land->low == land->high) run_warn(call->run, "nothing changes: the map is flat, so it has no shore");
+  if (land->low == land->high) run_warn(call->run, "changed nothing: the map is flat, so it has no shore");
   else if (sea < land->low)
-    run_warn(call->run, "nothing changes: there is no sea, as 'sea_level' is %g and the lowest ground is at %g", sea,
+    run_warn(call->run, "changed nothing: there is no sea, as 'sea_level' is %g and the lowest ground is at %g", sea,
              land->low);
   else if (sea >= land->high)
-    run_warn(call->run, "nothing changes: there is no land, as 'sea_level' is %g and the highest ground is at %g", sea,
+    run_warn(call->run, "changed nothing: there is no land, as 'sea_level' is %g and the highest ground is at %g", sea,
              land->high);
   else return maquette_has_room(call->run, &land->grid, "cliffs and beaches");
   return false;

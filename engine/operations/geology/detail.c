@@ -77,7 +77,7 @@ KERNEL(blend_record, BlendJob) {
   float *values = job->result->heights;
   size_t end = grid_index(&job->result->grid, 0, span.end);
   for (size_t i = grid_index(&job->result->grid, 0, span.begin); i < end; i++)
-    values[i] = ramp(values[i], job->none, job->full) * job->share * (job->freedom ? job->freedom[i] : 1);
+    values[i] = unmix(values[i], job->none, job->full) * job->share * (job->freedom ? job->freedom[i] : 1);
 }
 
 static Map *draw_plane(Run *run, const float *plane, float gain, const Kernel *blend, BlendJob job) {

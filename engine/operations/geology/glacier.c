@@ -33,25 +33,15 @@ typedef struct Plan {
   Troughs troughs; /* Without heights, nothing changes. */
 } Plan;
 
-static float mean_height(const RangeFit *fit) {
-  double sum = 0;
-  int count = 0;
-  for (int cell = 0; cell < fit->model.count; cell++) {
-    sum += fmath_max(fit->heights[cell], 0);
-    count += fit->heights[cell] > 0;
-  }
-  return (float)(sum / int_max(count, 1));
-}
-
 /* Warns if it cannot. */
 static bool can_hold_ice(const Call *call) {
   const Map *land = call->input;
   const Value *snowline = &call->options[SNOWLINE], *sea = &call->options[SEA_LEVEL];
-  if (land->low == land->high) run_warn(call->run, "nothing changes: the map is flat, so ice has nowhere to flow");
+  if (land->low == land->high) run_warn(call->run, "changed nothing: the map is flat, so ice has nowhere to flow");
   else if (sea->given && sea_level_of(sea) >= land->high)
-    run_warn(call->run, "nothing changes: 'sea_level' is %g, and the highest ground is at %g", sea->number, land->high);
+    run_warn(call->run, "changed nothing: 'sea_level' is %g, and the highest ground is at %g", sea->number, land->high);
   else if (snowline->given && snowline->number >= land->high)
-    run_warn(call->run, "nothing changes: no snow lies, as 'snowline' is %g and the highest ground is at %g",
+    run_warn(call->run, "changed nothing: no snow lies, as 'snowline' is %g and the highest ground is at %g",
              snowline->number, land->high);
   else return maquette_has_room(call->run, &land->grid, "glaciers");
   return false;
@@ -64,7 +54,7 @@ static bool read_options(const Call *call, Plan *plan) {
   RangeFit *fit = &plan->fit;
   if (!range_fit(call->run, land, fmath_max(sea, land->low), call->seed, fit)) return false;
   plan->onset = ramp(0, FULL_ONSET, strength);
-  float mean = mean_height(fit);
+  float mean = (float)range_fit_mean(fit, fit->heights);
   float line = snowline->given ? datum_to_model(fit->datum, snowline->number) : USUAL_SNOWLINE * mean;
   plan->age = (IceAge){.snowline = line,
                        .snowline_today = fmath_mix(fmath_max(line, mean), fit->summit, TODAY_RISE),
@@ -82,7 +72,7 @@ static bool carve(Plan *plan, List *bowls) {
   const float *heights = maquette_move(model, before, &coarse);
   if (!heights || !ice_flow_trace(&coarse, heights, &plan->age, bowls)) return false;
   if (bowls->count == 0) {
-    run_warn(model->run, "nothing changes: too little snow gathers above %g to feed a glacier; lower 'snowline'",
+    run_warn(model->run, "changed nothing: too little snow gathers above %g to feed a glacier; lower 'snowline'",
              plan->fit.datum.base + plan->fit.datum.scale * plan->age.snowline);
     return true;
   }

@@ -29,10 +29,10 @@ Maquette maquette_halve(const Maquette *model) {
 
 bool maquette_has_room(Run *run, const Grid *like, const char *what) {
   if (int_min(like->cols, like->rows) < LEAST_SIDE)
-    run_warn(run, "nothing changes: a map of %d x %d samples is too small for %s, which need %d each way", like->cols,
+    run_warn(run, "changed nothing: a map of %d x %d samples is too small for %s, which need %d each way", like->cols,
              like->rows, what, LEAST_SIDE);
   else if (fmin(like->extent_x, like->extent_z) * MOST_ELONGATION < grid_extent(like))
-    run_warn(run, "nothing changes: a strip of %g by %g is too narrow for %s, which need 1/%d of its length across",
+    run_warn(run, "changed nothing: a strip of %g by %g is too narrow for %s, which need 1/%d of its length across",
              like->extent_x, like->extent_z, what, MOST_ELONGATION);
   else return true;
   return false;

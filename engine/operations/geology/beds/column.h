@@ -3,6 +3,7 @@
 #pragma once
 
 #include "engine/operations/geology/fine/chance.h"
+#include "engine/operations/geology/fine/unmix.h"
 
 enum { GROUP_CYCLES = 4 };
 
@@ -14,7 +15,7 @@ typedef struct Cycle {
 } Cycle;
 
 KERNEL_INLINE float group_base(uint32_t seed, int32_t group) {
-  return GROUP_CYCLES * ((float)group + 0.6f * chance_part(chance_at(seed, (uint32_t)group, 0), 0));
+  return GROUP_CYCLES * ((float)group + 0.6f * chance_part(random_at(seed, (uint32_t)group, 0), 0));
 }
 
 /* Keeps the part, below or above a random cut, that holds the level. */
@@ -31,10 +32,10 @@ KERNEL_INLINE Cycle cycle_at(uint32_t seed, float level) {
   int32_t group = (int32_t)fmath_round(level / GROUP_CYCLES - 0.5f);
   group -= level < group_base(seed, group);
   float base = group_base(seed, group);
-  uint32_t cuts = chance_at(seed, (uint32_t)group, 0);
+  uint32_t cuts = random_at(seed, (uint32_t)group, 0);
   Cycle cycle = split_cycle((Cycle){group, base, group_base(seed, group + 1) - base}, chance_part(cuts, 1), level);
   cycle = split_cycle(cycle, cycle.number & 1 ? chance_part(cuts, 2) : chance_part(cuts, 3), level);
-  cycle.bits = chance_at(seed, (uint32_t)cycle.number, 1);
+  cycle.bits = random_at(seed, (uint32_t)cycle.number, 1);
   cycle.hard = 0.18f + 0.56f * chance_part(cycle.bits, 0) * (0.4f + 0.6f * chance_part(cycle.bits, 1));
   return cycle;
 }
@@ -46,5 +47,5 @@ KERNEL_INLINE float cycle_rim(Cycle cycle) { return cycle.hard + 0.7f * (1 - cyc
 KERNEL_INLINE float bed_number(uint32_t seed, float level) {
   Cycle cycle = cycle_at(seed, level);
   float up = (level - cycle.base) / cycle.thickness, rim = cycle_rim(cycle), foot = rim - cycle.hard;
-  return 2 * (float)cycle.number + 0.5f * (1 + ramp(up, 0, foot) + ramp(up, rim, 1)) + ramp(up, foot, rim);
+  return 2 * (float)cycle.number + 0.5f * (1 + unmix(up, 0, foot) + unmix(up, rim, 1)) + unmix(up, foot, rim);
 }

@@ -61,8 +61,8 @@ KERNEL_INLINE float patch_at(const Cells *cells, uint32_t seed, int col, int row
   uint32_t west = cells->x.keys[1][col], east = cells->x.keys[2][col];
   uint32_t north = cells->z.keys[1][row], south = cells->z.keys[2][row];
   float x = fmath_smoothstep(cells->x.parts[col]), z = fmath_smoothstep(cells->z.parts[row]);
-  float above = fmath_mix(random_unit(chance_at(seed, west, north)), random_unit(chance_at(seed, east, north)), x);
-  float below = fmath_mix(random_unit(chance_at(seed, west, south)), random_unit(chance_at(seed, east, south)), x);
+  float above = fmath_mix(random_unit(random_at(seed, west, north)), random_unit(random_at(seed, east, north)), x);
+  float below = fmath_mix(random_unit(random_at(seed, west, south)), random_unit(random_at(seed, east, south)), x);
   return fmath_mix(above, below, z);
 }
 
@@ -73,7 +73,7 @@ KERNEL_INLINE float block_at(const Cells *cells, uint32_t seed, int col, int row
 #pragma GCC unroll 9
   for (int i = 0; i < NEAR * NEAR; i++) {
     int east = i % NEAR, south = i / NEAR;
-    uint32_t bits = chance_at(seed, cells->x.keys[east][col], cells->z.keys[south][row]);
+    uint32_t bits = random_at(seed, cells->x.keys[east][col], cells->z.keys[south][row]);
     float x = (float)east - 0.9f + 0.8f * chance_part(bits, 0) - cells->x.parts[col];
     float z = (float)south - 0.9f + 0.8f * chance_part(bits, 1) - cells->z.parts[row];
     squares[i] = x * x + z * z;
@@ -82,7 +82,7 @@ KERNEL_INLINE float block_at(const Cells *cells, uint32_t seed, int col, int row
   }
 #pragma GCC unroll 9
   for (int i = 0; i < NEAR * NEAR; i++) {
-    float weight = ramp(squares[i] - least, joint, 0);
+    float weight = unmix(squares[i] - least, joint, 0);
     sum += weight * stands[i];
     total += weight;
   }
@@ -104,8 +104,8 @@ typedef struct LedgeJob {
  * than its height. */
 KERNEL_INLINE float ledge_profile(float up, float rim, float cliff, float run) {
   float foot = rim - cliff, old_foot = foot + TALUS_SHARE * (cliff - run), old_rim = old_foot + run;
-  float talus = ramp(up, 0, old_foot), face = ramp(up, old_foot, old_rim), bench = ramp(up, old_rim, 1);
-  float clear = ramp(cliff - run, 0, 0.2f);
+  float talus = unmix(up, 0, old_foot), face = unmix(up, old_foot, old_rim), bench = unmix(up, old_rim, 1);
+  float clear = unmix(cliff - run, 0, 0.2f);
   talus -= 0.2f * clear * talus * (1 - talus);
   face = fmath_mix(face, fmath_smoothstep(face), 0.6f * clear);
   bench -= 0.8f * clear * bench * (1 - bench);
@@ -125,17 +125,17 @@ KERNEL_INLINE float ledge_rise(const LedgeJob *job, float level, Ground ground, 
   float up = (level - cycle.base) / cycle.thickness, rim = cycle_rim(cycle), height = cycle.thickness * job->cycle;
   float patch = patch_at(&job->patches, cycle.bits, col, row) + 0.5f * cycle.hard * cycle.thickness;
   float block = block_at(&job->blocks, ~cycle.bits, col, row, job->joint);
-  float bare = ground.bare * fmath_smoothstep(ramp(patch, job->patchy, job->patchy + 0.55f));
-  float hard = cycle.hard + 0.25f * ramp(ground.steep, 0.6f, 1.6f); /* Talus cannot lie much steeper. */
+  float bare = ground.bare * fmath_smoothstep(unmix(patch, job->patchy, job->patchy + 0.55f));
+  float hard = cycle.hard + 0.25f * unmix(ground.steep, 0.6f, 1.6f); /* Talus cannot lie much steeper. */
   float cliff = fmath_max(fmath_min(hard * job->strength, rim - 0.04f) * bare, 1e-4f);
   float width = fmath_max(cliff / CLIFF_SLOPE, job->least_run / height);
   float run = fmath_clamp((ground.steep + job->tilt) * width, 1e-4f, cliff), gain = cliff - run;
 
   /* Blocks move the cliff in and out, and the ground beside it less and less. */
-  float middle = rim - (1 - TALUS_SHARE) * cliff, near = fmath_min(ramp(up, 0, middle), ramp(up, 1, middle));
+  float middle = rim - (1 - TALUS_SHARE) * cliff, near = fmath_min(unmix(up, 0, middle), unmix(up, 1, middle));
   float push = block * fmath_min(0.4f * gain * fmath_min(ground.steep, 1), 0.4f * (1 - middle));
   float rise = (ledge_profile(up + push * near * near, rim, cliff, run) - up) * cycle.thickness;
-  return gain > 0 ? rise - ground.bump * ramp(gain * near, 0, 0.15f) : 0;
+  return gain > 0 ? rise - ground.bump * unmix(gain * near, 0, 0.15f) : 0;
 }
 
 KERNEL(cut_rows, LedgeJob) {
@@ -149,7 +149,7 @@ KERNEL(cut_rows, LedgeJob) {
     for (int col = 0; job->freedom && col < cols; col++) bareness[col] *= job->freedom[first + (size_t)col];
     KERNEL_INDEPENDENT
     for (int col = 0; col < cols; col++) {
-      Ground ground = {fmath_max(steepness[col], 0), ramp(bareness[col], 0.02f, 1),
+      Ground ground = {fmath_max(steepness[col], 0), unmix(bareness[col], 0.02f, 1),
                        (heights[col] - smooth[col]) * ledges.per_bump};
       float rise = ledge_rise(&ledges, levels[col] * ledges.thinning, ground, col, row);
       heights[col] += rise * ledges.cycle;
@@ -169,7 +169,7 @@ KERNEL(measure_bareness, Sheet) {
   SHEET_EACH(&sheet, span, i) {
     Bend bend = bend_at(sheet.heights + i, sheet.cols);
     float hollow = (bend.xx + bend.zz) / (sheet.work[i] + 0.05f);
-    sheet.spare[i] = fmath_smoothstep(ramp(sheet.work[i], 0.025f, 0.18f)) * (1 - 0.85f * ramp(hollow, 0.02f, 0.7f));
+    sheet.spare[i] = fmath_smoothstep(unmix(sheet.work[i], 0.025f, 0.18f)) * (1 - 0.85f * unmix(hollow, 0.02f, 0.7f));
   }
 }
 

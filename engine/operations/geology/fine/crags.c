@@ -19,24 +19,24 @@ KERNEL(find_rock, Sheet) {
     const float *at = sheet.heights + i;
     float hollow = 0.25f * ((at[2] + at[-2]) + (at[2 * cols] + at[-2 * cols])) - at[0], hard = sheet.hard[i];
     float steep = slope_size(broad_slope_at(at, cols)) * (1 + 0.14f * hard) - 0.5f * fmath_clamp(hollow, -0.3f, 0.3f);
-    float scree = ramp(sheet.scree[i], 0.03f, 0.9f);
-    float fray = SCREE_FRAY * blurred_at(sheet.work + i, cols) - 0.3f * ramp(steep, 0.9f, 1.4f);
+    float scree = unmix(sheet.scree[i], 0.03f, 0.9f);
+    float fray = SCREE_FRAY * blurred_at(sheet.work + i, cols) - 0.3f * unmix(steep, 0.9f, 1.4f);
     sheet.scree[i] = scree + 3 * scree * (1 - scree) * fray;
     sheet.rock[i] =
-        ramp(steep, BARE_FROM, BARE_TO) * ramp(sheet.scree[i], 0.8f, 0) * (0.2f + 0.8f * ramp(hard, -0.5f, 2.5f));
+        unmix(steep, BARE_FROM, BARE_TO) * unmix(sheet.scree[i], 0.8f, 0) * (0.2f + 0.8f * unmix(hard, -0.5f, 2.5f));
   }
 }
 
 /* Soil is lumpy in patches, and drawn out downhill. Level ground stays level. */
 KERNEL_INLINE void add_grain(const Sheet *sheet, Span span) {
   SHEET_EACH(sheet, span, i) {
-    Slope slope = slope_at(sheet->heights + i, sheet->cols);
+    Incline slope = slope_at(sheet->heights + i, sheet->cols);
     Bend bend = bend_at(sheet->work + i, sheet->cols);
     float steep = slope_size(slope), patch = fmath_clamp(1 + 0.2f * sheet->hard[i], 0.5f, 1.8f);
     float downhill = slope.x * slope.x * bend.xx + 2 * slope.x * slope.z * bend.xz + slope.z * slope.z * bend.zz;
     float lump = blurred_at(sheet->work + i, sheet->cols) + 0.06f * downhill / (steep * steep + 0.01f);
-    float height = 0.08f * ramp(steep, 0, 0.02f) + fmath_min(steep, 0.8f);
-    float roughness = fmath_mix(sheet->gains.grain * patch * patch, sheet->gains.stones, ramp(sheet->scree[i], 0, 1));
+    float height = 0.08f * unmix(steep, 0, 0.02f) + fmath_min(steep, 0.8f);
+    float roughness = fmath_mix(sheet->gains.grain * patch * patch, sheet->gains.stones, unmix(sheet->scree[i], 0, 1));
     sheet->spare[i] = sheet->heights[i] + lump * height * roughness;
   }
 }
@@ -45,22 +45,22 @@ KERNEL_INLINE void add_grain(const Sheet *sheet, Span span) {
 enum { FACES = 5 };
 
 typedef struct Crag {
-  Slope faces[FACES];
-  Slope top;
+  Incline faces[FACES];
+  Incline top;
   float height;
   int reach;
 } Crag;
 
 /* The face that meets the ground `distance` away in a direction, which is given as uphill and to the side. */
-KERNEL_INLINE Slope face_toward(Slope uphill, float up, float side, float distance) {
-  return (Slope){(uphill.z * side - uphill.x * up) / distance, (-uphill.x * side - uphill.z * up) / distance};
+KERNEL_INLINE Incline face_toward(Incline uphill, float up, float side, float distance) {
+  return (Incline){(uphill.z * side - uphill.x * up) / distance, (-uphill.x * side - uphill.z * up) / distance};
 }
 
-KERNEL_INLINE Crag shape_crag(Slope slope, Site site, uint32_t bits, float gain) {
+KERNEL_INLINE Crag shape_crag(Incline slope, Site site, uint32_t bits, float gain) {
   float steep = slope_size(slope), size = chance_part(site.bits, 2), skew = chance_part(bits, 0) - 0.5f;
-  Slope turned = {slope.x - slope.z * skew * 1.3f, slope.z + slope.x * skew * 1.3f};
+  Incline turned = {slope.x - slope.z * skew * 1.3f, slope.z + slope.x * skew * 1.3f};
   float turned_size = slope_size(turned) + 1e-9f;
-  Slope uphill = {turned.x / turned_size, turned.z / turned_size};
+  Incline uphill = {turned.x / turned_size, turned.z / turned_size};
   float length = 2.6f + 3.2f * size * size, width = length * (0.45f + 0.2f * chance_part(bits, 1));
   bool is_rib = chance_part(site.bits, 3) < RIB_SHARE, is_scar = chance_part(bits, 2) < SCAR_SHARE;
   float along = is_rib ? width : length, across = is_rib ? length : width, lean = chance_part(bits, 3) - 0.5f;
@@ -117,17 +117,15 @@ KERNEL(roughen, Sheet) {
 }
 
 bool crags_break(Run *run, Sheet *sheet) {
-  bool done = sheet_noise(run, sheet, DRAW_GRAIN) && sheet_pass(run, sheet, &find_rock, sheet, sheet->rock) &&
-              sheet_pass(run, sheet, &roughen, sheet, sheet->spare);
-  sheet_swap(&sheet->heights, &sheet->spare);
-  return done;
+  return sheet_noise(run, sheet, DRAW_GRAIN) && sheet_pass(run, sheet, &find_rock, sheet, sheet->rock) &&
+         sheet_reshape(run, sheet, &roughen, sheet);
 }
 
 KERNEL(bare_walls, Sheet) {
   const Sheet sheet = *job;
   SHEET_EACH(&sheet, span, i) {
     float steep = slope_size(broad_slope_at(sheet.heights + i, sheet.cols));
-    sheet.rock[i] = fmath_max(sheet.rock[i], ramp(steep, 0.9f, 1.5f) * ramp(sheet.scree[i], 0.8f, 0));
+    sheet.rock[i] = fmath_max(sheet.rock[i], unmix(steep, 0.9f, 1.5f) * unmix(sheet.scree[i], 0.8f, 0));
   }
 }
 

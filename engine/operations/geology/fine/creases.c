@@ -31,7 +31,7 @@ KERNEL(diffuse_along, UnbeadJob) {
     float clarity = sqrtf(upright * upright + slanted * slanted);
     Bend bend = bend_at(sheet.heights + i, sheet.cols);
     float along = (clarity - upright) * bend.xx + (clarity + upright) * bend.zz - 2 * slanted * bend.xz;
-    sheet.spare[i] = sheet.heights[i] + UNBEAD_RATE * clarity * clarity * ramp(total, 0, CLEAR_CREASE) * along;
+    sheet.spare[i] = sheet.heights[i] + UNBEAD_RATE * clarity * clarity * unmix(total, 0, CLEAR_CREASE) * along;
   }
 }
 
@@ -43,10 +43,8 @@ bool creases_unbead(Run *run, Sheet *sheet) {
     sheet_fill_rim(sheet, *parts[i]);
     if (!sheet_blur(run, sheet, parts[i], TENSOR_BLURS)) return false;
   }
-  for (int step = 0; step < UNBEAD_STEPS; step++) {
-    if (!sheet_pass(run, sheet, &diffuse_along, &job, sheet->spare)) return false;
-    sheet_swap(&sheet->heights, &sheet->spare);
-  }
+  for (int step = 0; step < UNBEAD_STEPS; step++)
+    if (!sheet_reshape(run, sheet, &diffuse_along, &job)) return false;
   for (int i = 0; i < COUNT_OF(parts); i++) run_free_scratch(run, *parts[i]);
   return true;
 }
@@ -88,16 +86,13 @@ KERNEL(follow_planes, Sheet) {
     votes = add_vote(add_vote(votes, at, weights, cols + 1), at, weights, -cols - 1);
     votes = add_vote(add_vote(votes, at, weights, cols - 1), at, weights, 1 - cols);
     float rise = votes.sum / votes.weight;
-    float rocky = ramp(slope_size(broad_slope_at(at, cols)), 0.7f, 1.2f);
+    float rocky = unmix(slope_size(broad_slope_at(at, cols)), 0.7f, 1.2f);
     float edge = rise < 0 ? sheet.gains.edges : fmath_min(sheet.gains.edges, SHARPEST_CREST);
     sheet.spare[i] = at[0] + rise * fmath_mix(rise < 0 ? sheet.gains.hollows : sheet.gains.crests, edge, rocky);
   }
 }
 
 bool creases_sharpen(Run *run, Sheet *sheet) {
-  bool done = sheet_pass(run, sheet, &measure_bends, sheet, sheet->spare) &&
-              sheet_pass(run, sheet, &weigh_planes, sheet, sheet->work) &&
-              sheet_pass(run, sheet, &follow_planes, sheet, sheet->spare);
-  sheet_swap(&sheet->heights, &sheet->spare);
-  return done;
+  return sheet_pass(run, sheet, &measure_bends, sheet, sheet->spare) &&
+         sheet_pass(run, sheet, &weigh_planes, sheet, sheet->work) && sheet_reshape(run, sheet, &follow_planes, sheet);
 }

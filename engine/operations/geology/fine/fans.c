@@ -8,11 +8,11 @@ enum { FAN_REACH = 16, LOOK = 3 }; /* LOOK is how far above and below the apex t
 #define FAN_RISE 0.045f   /* Its thickness over its length. */
 
 typedef struct Fan {
-  Slope downhill;
+  Incline downhill;
   float length, share;
 } Fan;
 
-KERNEL_INLINE float steepness_at(const Sheet *sheet, Site site, Slope direction, float distance) {
+KERNEL_INLINE float steepness_at(const Sheet *sheet, Site site, Incline direction, float distance) {
   int col = site.col + (int)fmath_round(direction.x * distance),
       row = site.row + (int)fmath_round(direction.z * distance);
   return slope_size(broad_slope_at(sheet->heights + sheet_index(sheet, col, row), sheet->cols));
@@ -20,15 +20,15 @@ KERNEL_INLINE float steepness_at(const Sheet *sheet, Site site, Slope direction,
 
 KERNEL_INLINE Fan find_fan(const Sheet *sheet, Site site) {
   ptrdiff_t at = sheet_index(sheet, site.col, site.row);
-  Slope slope = broad_slope_at(sheet->heights + at, sheet->cols);
+  Incline slope = broad_slope_at(sheet->heights + at, sheet->cols);
   float steep = slope_size(slope);
   if (steep < 0.4f) return (Fan){.share = 0};
   Fan fan = {{-slope.x / steep, -slope.z / steep}};
   float above = fmath_max(steepness_at(sheet, site, fan.downhill, -LOOK), steep);
   float below = steepness_at(sheet, site, fan.downhill, LOOK);
   fan.share =
-      ramp(above * (1 + 0.06f * sheet->hard[at]), 1.05f, 1.3f) * ramp(below, 0.95f, 0.8f) * ramp(below, 0.25f, 0.4f);
-  float size = 0.4f + 0.3f * chance_part(site.bits, 1) + 0.3f * ramp(sheet->wet[at], 0, 3);
+      unmix(above * (1 + 0.06f * sheet->hard[at]), 1.05f, 1.3f) * unmix(below, 0.95f, 0.8f) * unmix(below, 0.25f, 0.4f);
+  float size = 0.4f + 0.3f * chance_part(site.bits, 1) + 0.3f * unmix(sheet->wet[at], 0, 3);
   fan.length = size * fmath_clamp(LONGEST_FAN / (float)sheet->spacing, 4, FAN_REACH);
   return fan;
 }
@@ -45,18 +45,17 @@ KERNEL_INLINE void stamp_fan(const Sheet *sheet, Span span, Site site, Fan fan) 
       float x = (float)col, distance = sqrtf(x * x + z * z + 0.01f), out = fmath_min(distance / fan.length, 1);
       float ahead = (x * fan.downhill.x + z * fan.downhill.z) / distance;
       float steep = slope_size(slope_at(sheet->heights + i, sheet->cols));
-      float share = fan.share * ramp(steep, 1.1f, 0.85f) * ramp(steep, 0.15f, 0.35f);
+      float share = fan.share * unmix(steep, 1.1f, 0.85f) * unmix(steep, 0.15f, 0.35f);
       float swell = 6.75f * out * (1 - out) * (1 - out); /* 1 at a third of the way down. */
-      sheet->work[i] = fmath_max(sheet->work[i], share * FAN_RISE * fan.length * swell * ramp(ahead, 0.8f, 1));
-      sheet->scree[i] = fmath_max(sheet->scree[i], share * ramp(ahead, 0.72f, 0.9f) * ramp(out, 1, 0.7f));
+      sheet->work[i] = fmath_max(sheet->work[i], share * FAN_RISE * fan.length * swell * unmix(ahead, 0.8f, 1));
+      sheet->scree[i] = fmath_max(sheet->scree[i], share * unmix(ahead, 0.72f, 0.9f) * unmix(out, 1, 0.7f));
     }
   }
 }
 
 KERNEL(spread_fans, Sheet) {
   const Sheet sheet = *job;
-  memset(sheet.work + sheet_index(&sheet, 0, span.begin), 0,
-         (size_t)sheet_index(&sheet, 0, span.end - span.begin) * sizeof(float));
+  sheet_clear_work(&sheet, span);
   uint32_t seed = chance_seed(sheet.seed, DRAW_FAN);
   Box cells = sites_near(&sheet, span, FAN_REACH);
   for (int north = cells.north; north < cells.south; north += SITE_CELL)
@@ -68,8 +67,4 @@ KERNEL(spread_fans, Sheet) {
   SHEET_EACH(&sheet, span, i) sheet.spare[i] = sheet.heights[i] + sheet.work[i];
 }
 
-bool fans_spread(Run *run, Sheet *sheet) {
-  bool done = sheet_pass(run, sheet, &spread_fans, sheet, sheet->spare);
-  sheet_swap(&sheet->heights, &sheet->spare);
-  return done;
-}
+bool fans_spread(Run *run, Sheet *sheet) { return sheet_reshape(run, sheet, &spread_fans, sheet); }

@@ -26,10 +26,10 @@ KERNEL(size_gullies, GullyJob) {
       float area = (float)(int32_t)runoff.areas[i] / RUNOFF_RAIN, steep = runoff.steepness[i], rock = rocks[2 * col];
       float side = fmath_max(steep, fmath_min(1.5f * runoff.bank[i], 0.7f));
       float power = area * (0.6f + 1.1f * fmath_min(side * side, 1.5f) + 6 * rock) / sheet.gains.catchment;
-      float grown = sqrtf(ramp(power, 1, FULL_GROWN));
-      float channel = ramp(area, 15, 100) * ramp(steep, 0.25f, 0.1f) * ramp(steep, 0, 0.01f);
+      float grown = sqrtf(unmix(power, 1, FULL_GROWN));
+      float channel = unmix(area, 15, 100) * unmix(steep, 0.25f, 0.1f) * unmix(steep, 0, 0.01f);
       float drains = fmath_min(runoff.drop[i] / (0.5f * steep + 1e-6f), 1); /* A cut must not end in a pit. */
-      float gully = sheet.gains.gullies * grown * ramp(side / sheet.gains.full_slope, 0.08f, 1) * (1 + 0.6f * rock);
+      float gully = sheet.gains.gullies * grown * unmix(side / sheet.gains.full_slope, 0.08f, 1) * (1 + 0.6f * rock);
       depths[col] = (gully + sheet.gains.floors * channel) * drains;
       widths[col] = 1.3f + 1.3f * fmath_max(grown, 0.6f * channel);
     }
@@ -103,13 +103,12 @@ KERNEL_INLINE void cut_link(const GullyJob *job, Span span, int col, int row) {
 
 KERNEL(cut_gullies, GullyJob) {
   const Sheet sheet = *job->sheet, net = job->runoff->net;
-  memset(sheet.work + sheet_index(&sheet, 0, span.begin), 0,
-         (size_t)sheet_index(&sheet, 0, span.end - span.begin) * sizeof(float));
+  sheet_clear_work(&sheet, span);
   int south = int_min((span.end + CUT_REACH) / 2, net.rows - EDGE_NODES);
   for (int row = int_max((span.begin - CUT_REACH) / 2, EDGE_NODES); row < south; row++)
     for (int col = EDGE_NODES; col < net.cols - EDGE_NODES; col++) cut_link(job, span, col, row);
   SHEET_EACH(&sheet, span, i) {
-    float cut = sheet.work[i] * (1 - 0.7f * ramp(sheet.scree[i], 0, 0.7f));
+    float cut = sheet.work[i] * (1 - 0.7f * unmix(sheet.scree[i], 0, 0.7f));
     sheet.heights[i] -= cut;
     sheet.wet[i] += 3 * cut;
   }

@@ -143,9 +143,7 @@ static bool start(Run *run, const RefinePlan *plan, Sheet *sheet) {
   if (!add_patches(run, sheet, DRAW_HARD, 2 * PATCH_BLURS, 0, 6.5f)) return false;
   if (!sheet_pass(run, sheet, &square_hollows, sheet, sheet->work)) return false;
   if (!sheet_blur(run, sheet, &sheet->work, PATCH_BLURS)) return false;
-  if (!sheet_pass(run, sheet, &read_shape, sheet, sheet->spare)) return false;
-  sheet_swap(&sheet->heights, &sheet->spare);
-  return true;
+  return sheet_reshape(run, sheet, &read_shape, sheet);
 }
 
 static bool halve(Run *run, const RefinePlan *plan, Sheet *sheet) {

@@ -80,6 +80,18 @@ bool sheet_pass(Run *run, const Sheet *sheet, const Kernel *kernel, const void *
   return true;
 }
 
+static void swap_planes(float **a, float **b) {
+  float *first = *a;
+  *a = *b;
+  *b = first;
+}
+
+bool sheet_reshape(Run *run, Sheet *sheet, const Kernel *kernel, const void *job) {
+  if (!sheet_pass(run, sheet, kernel, job, sheet->spare)) return false;
+  swap_planes(&sheet->heights, &sheet->spare);
+  return true;
+}
+
 typedef struct PlaneJob {
   const Sheet *sheet;
   const float *from;
@@ -95,7 +107,7 @@ KERNEL(blur_rows, PlaneJob) {
 bool sheet_blur(Run *run, Sheet *sheet, float **plane, int times) {
   for (int i = 0; i < times; i++) {
     if (!sheet_pass(run, sheet, &blur_rows, &(PlaneJob){sheet, *plane}, sheet->spare)) return false;
-    sheet_swap(plane, &sheet->spare);
+    swap_planes(plane, &sheet->spare);
   }
   return true;
 }
@@ -110,7 +122,7 @@ KERNEL(noise_rows, PlaneJob) {
     for (int begin = 0, end; begin < sheet.cols; begin = end, west = 0) { /* A period at a time. */
       end = sheet.x.period ? int_min(begin + sheet.x.period - (int)west, sheet.cols) : sheet.cols;
       for (int col = begin; col < end; col++)
-        line[col] = (random_unit(chance_at(seed, west + (uint32_t)(col - begin), north)) - 0.5f) * to_variance_one;
+        line[col] = (random_unit(random_at(seed, west + (uint32_t)(col - begin), north)) - 0.5f) * to_variance_one;
     }
   }
 }

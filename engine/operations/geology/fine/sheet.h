@@ -4,6 +4,7 @@
 
 #include "engine/map/wrap.h"
 #include "engine/operations/geology/fine/chance.h"
+#include "engine/operations/geology/fine/unmix.h"
 
 enum {
   SHEET_RIM = 2,   /* The outer samples, which a pass does not compute. No stencil reaches farther. */
@@ -49,13 +50,13 @@ typedef struct Sheet {
 /* What each draw of a level is for. */
 typedef enum Draw { DRAW_WET, DRAW_HARD, DRAW_GRAIN, DRAW_SITE, DRAW_SHAPE, DRAW_FAN, DRAW_NODE, DRAW_STRAY } Draw;
 
-/* What chance_at takes for a column or a row of the world. */
+/* What random_at takes for a column or a row of the world. */
 KERNEL_INLINE uint32_t lattice_key(Lattice lattice, int64_t index) {
   return (uint32_t)(lattice.period ? wrap_index((int)(index % lattice.period), lattice.period) : index);
 }
 
 KERNEL_INLINE uint32_t sheet_chance(const Sheet *sheet, uint32_t seed, int col, int row) {
-  return chance_at(seed, lattice_key(sheet->x, sheet->west + col), lattice_key(sheet->z, sheet->north + row));
+  return random_at(seed, lattice_key(sheet->x, sheet->west + col), lattice_key(sheet->z, sheet->north + row));
 }
 
 static inline size_t sheet_count(const Sheet *sheet) { return (size_t)sheet->cols * (size_t)sheet->rows; }
@@ -68,26 +69,26 @@ KERNEL_INLINE ptrdiff_t sheet_index(const Sheet *sheet, int col, int row) { retu
          first_ < end_; first_ = end_)                                                                                 \
   KERNEL_INDEPENDENT for (ptrdiff_t i = first_; i < end_; i++)
 
-typedef struct Slope {
+typedef struct Incline {
   float x, z;
-} Slope;
+} Incline;
 
 typedef struct Bend {
   float xx, zz, xz;
 } Bend;
 
-KERNEL_INLINE Slope slope_at(const float *at, ptrdiff_t cols) {
-  return (Slope){0.5f * (at[1] - at[-1]), 0.5f * (at[cols] - at[-cols])};
+KERNEL_INLINE Incline slope_at(const float *at, ptrdiff_t cols) {
+  return (Incline){0.5f * (at[1] - at[-1]), 0.5f * (at[cols] - at[-cols])};
 }
 
 /* The same over five samples, which passes over the grain. */
-KERNEL_INLINE Slope broad_slope_at(const float *at, ptrdiff_t cols) {
+KERNEL_INLINE Incline broad_slope_at(const float *at, ptrdiff_t cols) {
   float falling = at[cols + 1] - at[-cols - 1], rising = at[1 - cols] - at[cols - 1];
-  return (Slope){0.125f * (at[2] - at[-2] + falling + rising),
-                 0.125f * (at[2 * cols] - at[-2 * cols] + falling - rising)};
+  return (Incline){0.125f * (at[2] - at[-2] + falling + rising),
+                   0.125f * (at[2 * cols] - at[-2 * cols] + falling - rising)};
 }
 
-KERNEL_INLINE float slope_size(Slope slope) { return sqrtf(slope.x * slope.x + slope.z * slope.z); }
+KERNEL_INLINE float slope_size(Incline slope) { return sqrtf(slope.x * slope.x + slope.z * slope.z); }
 
 KERNEL_INLINE Bend bend_at(const float *at, ptrdiff_t cols) {
   return (Bend){(at[-1] - at[0]) + (at[1] - at[0]), (at[-cols] - at[0]) + (at[cols] - at[0]),
@@ -101,10 +102,10 @@ KERNEL_INLINE float blurred_at(const float *at, ptrdiff_t cols) {
   return 0.25f * at[0] + 0.125f * sides + 0.0625f * corners;
 }
 
-static inline void sheet_swap(float **a, float **b) {
-  float *first = *a;
-  *a = *b;
-  *b = first;
+/* For a kernel that stamps shapes on `work`. */
+KERNEL_INLINE void sheet_clear_work(const Sheet *sheet, Span span) {
+  memset(sheet->work + sheet_index(sheet, 0, span.begin), 0,
+         (size_t)sheet_index(sheet, 0, span.end - span.begin) * sizeof(float));
 }
 
 /* A window that covers a grid and `pad` samples around it, at about that spacing. It has no planes yet. */
@@ -126,6 +127,9 @@ void sheet_repeat(const Sheet *sheet, float *plane);
 
 /* Runs a kernel over all rows, and then fills the rim of the plane that it wrote. */
 bool sheet_pass(Run *run, const Sheet *sheet, const Kernel *kernel, const void *job, float *written);
+
+/* The same for a kernel that writes new heights to `spare`, which then trades places with `heights`. */
+bool sheet_reshape(Run *run, Sheet *sheet, const Kernel *kernel, const void *job);
 
 /* Blurs a plane by blurred_at. It trades places with `spare` each time. */
 bool sheet_blur(Run *run, Sheet *sheet, float **plane, int times);

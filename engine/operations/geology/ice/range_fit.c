@@ -9,11 +9,11 @@
 #define MOST_CELL 50.0
 #define LEAST_SLOPE 0.4 /* The mean. Gentler land has few valleys for its size, and is carved as a smaller range. */
 
-static double mean_slope(const RangeFit *fit, const float *slopes) {
+double range_fit_mean(const RangeFit *fit, const float *values) {
   double sum = 0;
   int count = 0;
   for (int cell = 0; cell < fit->model.count; cell++) {
-    sum += fit->heights[cell] > 0 ? slopes[cell] : 0;
+    sum += fit->heights[cell] > 0 ? values[cell] : 0;
     count += fit->heights[cell] > 0;
   }
   return sum / int_max(count, 1);
@@ -34,6 +34,6 @@ bool range_fit(Run *run, const Map *land, double base, uint64_t seed, RangeFit *
   if (extent <= LEAST_EXTENT) return true;
   const float *slopes = maquette_slopes(&fit->model, fit->heights);
   if (!slopes) return false;
-  double widest = fmin(LEAST_EXTENT * mean_slope(fit, slopes) / LEAST_SLOPE, MOST_EXTENT);
+  double widest = fmin(LEAST_EXTENT * range_fit_mean(fit, slopes) / LEAST_SLOPE, MOST_EXTENT);
   return read_land(run, land, fmax(fmin(extent, widest), LEAST_EXTENT), seed, fit);
 }

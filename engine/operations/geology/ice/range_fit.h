@@ -12,3 +12,6 @@ typedef struct RangeFit {
 
 /* `base` is the sea level or the lowest ground, and must lie below the highest. */
 bool range_fit(Run *run, const Map *land, double base, uint64_t seed, RangeFit *fit);
+
+/* Of values on the model, over the land above the base. */
+double range_fit_mean(const RangeFit *fit, const float *values);

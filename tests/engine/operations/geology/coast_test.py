@@ -99,4 +99,4 @@ def test_a_map_without_a_shore_is_unchanged_and_told_why(scarp, land, reason):
     done = scarp.build(f"""local land = {land}
         local after = land:coast{{ keep = {{ "sand" }} }}
         assert(after:hash() == land:hash() and after:data("sand"):mean() == 0)""")
-    assert f"nothing changes: {reason}" in done.stderr
+    assert f"changed nothing: {reason}" in done.stderr

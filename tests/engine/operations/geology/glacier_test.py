@@ -98,4 +98,4 @@ def test_a_map_without_glaciers_is_unchanged_and_told_why(scarp, land, options, 
     done = scarp.build(f"""local land = {land}
         local after = land:glacier{{ keep = {{ "ice" }}, {options} }}
         assert(after:hash() == land:hash() and after:data("ice"):mean() == 0)""")
-    assert f"nothing changes: {reason}" in done.stderr
+    assert f"changed nothing: {reason}" in done.stderr
