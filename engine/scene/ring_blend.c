@@ -1,5 +1,6 @@
 #include "engine/scene/ring_blend.h"
 
+#include "engine/algorithms/sampling/regrid.h"
 #include "engine/base/fmath.h"
 #include "engine/base/random.h"
 
@@ -106,6 +107,7 @@ SCALAR_KERNEL(blend_rows, BlendJob) {
       blend_sample(job, grid_index(grid, col, row), &cell, share);
     }
   }
+  if (job->surface) regrid_limit_weights(job->surface, grid_index(grid, 0, span.begin), grid_index(grid, 0, span.end));
 }
 
 static bool copy_surface(Run *run, BlendJob *job, const Surface *own) {

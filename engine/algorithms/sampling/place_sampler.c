@@ -149,6 +149,7 @@ static bool sample_surface(const Sampler *job, const Surface *old, Map *result) 
       return false;
   for (int i = 0; i < old->layer_count; i++)
     if (!sample_bytes(*job, old->layers[i].weights, surface->layers[i].weights, 1)) return false;
+  regrid_limit_weights(surface, 0, surface->count);
   return true;
 }
 

@@ -2,6 +2,8 @@
 
 #include "engine/algorithms/sampling/move_carried.h"
 
+#include <string.h>
+
 Map *regrid_share(Run *run, const Map *map, const Grid *grid) {
   Map *result = grid_check(run, grid) ? map_share(run, map) : NULL;
   if (!result) return NULL;
@@ -19,4 +21,19 @@ Surface *regrid_surface(Run *run, const Grid *grid, const Surface *like) {
     return NULL;
   }
   return surface;
+}
+
+void regrid_limit_weights(Surface *surface, size_t first, size_t end) {
+  enum { BLOCK = 1024 };
+  for (uint8_t left[BLOCK]; first < end; first += BLOCK) {
+    size_t count = end - first < BLOCK ? end - first : BLOCK;
+    memset(left, 255, count);
+    for (int layer = 0; layer < surface->layer_count; layer++) {
+      uint8_t *weights = surface->layers[layer].weights + first;
+      for (size_t i = 0; i < count; i++) {
+        weights[i] = weights[i] < left[i] ? weights[i] : left[i];
+        left[i] -= weights[i];
+      }
+    }
+  }
 }

@@ -8,3 +8,7 @@ Map *regrid_share(Run *run, const Map *map, const Grid *grid);
 
 /* An uninitialized surface on `grid`, with the layers that `like` has. */
 Surface *regrid_surface(Run *run, const Grid *grid, const Surface *like);
+
+/* Weights that were rounded one by one can sum to more than 255. This takes the excess off the last layers, for the
+ * samples `first` to `end` - 1. */
+void regrid_limit_weights(Surface *surface, size_t first, size_t end);

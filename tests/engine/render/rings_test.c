@@ -68,3 +68,32 @@ TEST(a_walk_outward_meets_every_ring_and_no_step) {
   scene_release(scene);
   rings_free(&rings);
 }
+
+/* Level ground of two layers. `first` is the weight of the first, and the second has the rest. */
+static Map *two_layers(Run *run, Grid grid, uint8_t first) {
+  Map *map = map_flat(run, &grid, 0);
+  Surface *surface = surface_create(run, &grid);
+  memset(surface->colors, 255, surface->count * sizeof(Color));
+  memset(surface_add_layer(run, surface, "grass"), first, surface->count);
+  memset(surface_add_layer(run, surface, "scrub"), 255 - first, surface->count);
+  map->surface = surface;
+  return map;
+}
+
+/* More than 255 of one material would wrap around to none. */
+TEST(blended_layers_sum_to_no_more_than_the_whole) {
+  Grid world = grid_plain(257, 257), coarse = grid_with_side(world, 129);
+  Map *ring = two_layers(run, grid_plain(65, 65), 0), *under = two_layers(run, coarse, 255);
+  const Layer *layers = under->surface->layers;
+  for (size_t i = 0; i < under->surface->count; i += 2) {
+    layers[0].weights[i] = 0;
+    layers[1].weights[i] = 255;
+  }
+  const Map *blended = ring_blend(run, ring, under, &world);
+  layers = blended->surface->layers;
+  CHECK(layers[0].weights[1] == 128);
+  for (size_t i = 0; i < blended->surface->count; i++) CHECK(layers[0].weights[i] + layers[1].weights[i] <= 255);
+  map_release(blended);
+  map_release(ring);
+  map_release(under);
+}

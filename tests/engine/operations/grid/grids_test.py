@@ -109,3 +109,13 @@ def test_any_angle_turns_clockwise_in_world_units(scarp):
     x, z = positions(101, 51, 100, 100)
     inside = np.hypot(x, z) < 50
     assert_near(got[inside], (x * np.cos(np.pi / 6) + z * np.sin(np.pi / 6))[inside], 1e-4)
+
+
+def test_sampled_layers_still_sum_to_the_whole(scarp):
+    """Halfway between two layers, each would round up."""
+    total = scarp.heights("""local flat = scarp.new(9)
+        local land = flat:paint{
+          { name = "a", color = "#080" }, { name = "b", color = "#880", mask = flat:x():greater(0) } }
+        local fine = flat:resample():sample(land)
+        return fine:layer("a") + fine:layer("b")""")
+    assert_near(total, 1, 1e-6)
