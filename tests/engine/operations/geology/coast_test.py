@@ -4,6 +4,7 @@ import pytest
 from scipy import ndimage
 
 from support import landforms, measures
+from support.builds import several
 
 SPACING = 3000 / 512
 X, Z = np.meshgrid(*[np.linspace(-1500, 1500, 513)] * 2)
@@ -21,12 +22,8 @@ def star(scarp, extent=3000, seed=0):
 
 def shaped(scarp, land, options=""):
     """The heights before and after, and the sand."""
-    before = scarp.heights(f"""local land = {land}
-        local after = land:coast{{ keep = {{ "sand" }}, {options} }}:save("after.r32")
-        after:data("sand"):save("sand.r32")
-        return land""")
-    after, sand = (np.fromfile(scarp.folder / name, "<f4").reshape(before.shape) for name in ("after.r32", "sand.r32"))
-    return before, after, sand
+    return several(scarp, f'local land = {land} local after = land:coast{{ keep = {{ "sand" }}, {options} }}',
+                   "land", "after", 'after:data("sand")')
 
 
 @pytest.mark.parametrize("azimuth, windward", [(90, X), (270, -X), (0, -Z)], ids=["west", "east", "south"])
@@ -80,12 +77,9 @@ def test_it_follows_the_sea_level_and_the_strength(scarp):
 
 
 def test_biome_paints_sand_on_the_beaches_and_rock_on_the_rest_of_the_shore(scarp):
-    after = scarp.heights(f"""local land = {star(scarp)}:coast{{ keep = {{ "sand" }} }}:biome("tropical", 0)
-        land:data("sand"):save("kept.r32")
-        for _, name in ipairs{{ "sand", "rock" }} do land:layer(name):save(name .. ".r32") end
-        return land""")
-    kept, sand, rock = (np.fromfile(scarp.folder / f"{name}.r32", "<f4").reshape(after.shape)
-                        for name in ("kept", "sand", "rock"))
+    after, kept, sand, rock = several(
+        scarp, f'local land = {star(scarp)}:coast{{ keep = {{ "sand" }} }}:biome("tropical", 0)',
+        "land", 'land:data("sand")', 'land:layer("sand")', 'land:layer("rock")')
     assert sand[kept == 1].min() > 0.95 and sand[(kept == 0) & (after > 0)].max() < 0.01
     assert rock[landforms.waterline(after) & (kept == 0)].mean() > 0.8
 

@@ -7,6 +7,8 @@ import pytest
 from osgeo import gdal
 from scipy import ndimage
 
+from support.builds import added_at_sizes, several
+
 SURVEYS_FOLDER = os.environ.get("SCARP_TEST_SURVEYS")  # Surveys with samples 5 m apart.
 SURVEYS = sorted(path for kind in ("tif", "asc") if SURVEYS_FOLDER for path in Path(SURVEYS_FOLDER).glob(f"*.{kind}"))
 REACH = 170  # In multiples of `from`.
@@ -107,11 +109,7 @@ def test_a_crop_with_enough_margin_has_the_same_bytes(scarp, spacing, coarse):
 
 
 def test_is_the_same_land_at_any_size(scarp):
-    def at(side, step):
-        scarp.build(f"return {HILLS}{step}", "--size", side, "-o", "sized.r32")
-        return np.fromfile(scarp.folder / "sized.r32", "<f4").reshape(side, side)
-
-    added = {side: at(side, ":detail{ from = 16 }") - at(side, "") for side in (129, 257, 513)}
+    added = added_at_sizes(scarp, HILLS, ":detail{ from = 16 }", (129, 257, 513))
     assert np.corrcoef(added[257].ravel(), added[513][::2, ::2].ravel())[0, 1] > 0.95
     assert np.corrcoef(added[129].ravel(), added[257][::2, ::2].ravel())[0, 1] > 0.8
 
@@ -127,17 +125,17 @@ def test_is_the_same_land_at_any_size(scarp):
     ("scarp.new{ size = 400, extent = 1024 }:noise()", 4),
 ])
 def test_from_is_the_spacing_before_the_last_enlargement(scarp, land, expected):
-    assert np.array_equal(scarp.heights(f"return {land}:detail()"),
-                          scarp.heights(f"return {land}:detail{{ from = {expected} }}"))
+    assert np.array_equal(*several(scarp, f"local land = {land}",
+                                   "land:detail()", f"land:detail{{ from = {expected} }}"))
 
 
 def test_water_and_roads_stay_as_they_are(scarp):
     level = f"""local before = {HILLS}:scale(300, 380):lake{{ center = {{ 200, -200 }}, size = 200 }}
       :road{{ points = {{ {{ -400, 300 }}, {{ 400, 350 }} }}, width = 8 }}
     local after = before:detail{{ from = 32, strength = 2 }}"""
-    assert "warning" not in scarp.build(f"{level} return after", "-o", "level.r32").stderr
-    change, water, water_after, road = (scarp.heights(f"{level} return {what}") for what in (
-        "after - before", "before:water()", "after:water()", 'before:layer("road")'))
+    before, after, water, water_after, road = several(
+        scarp, level, "before", "after", "before:water()", "after:water()", 'before:layer("road")')
+    change = after - before
     assert np.array_equal(water, water_after) and water.any() and road.any()
     assert not change[ndimage.binary_dilation(water > 0) | (road > 0)].any()
     assert np.mean(change != 0) > 0.8
@@ -154,8 +152,8 @@ def test_rock_is_on_cliffs_and_scree_below_them(scarp):
     cliff = """local z = scarp.new{ size = 257, extent = 1024 }:z()
     local land = (z:max(-300):min(-100) * -1.6 + z:max(-100):min(200) * -0.62)
       :detail{ from = 24, keep = { "rock", "scree" } }"""
-    rock, scree, painted = (scarp.heights(f"{cliff} return land:{what}") for what in (
-        'data("rock")', 'data("scree")', 'biome("tropical"):layer("rock")'))
+    rock, scree, painted = several(
+        scarp, cliff, 'land:data("rock")', 'land:data("scree")', 'land:biome("tropical"):layer("rock")')
     face, foot, plain = np.s_[58:98], np.s_[105:118], np.s_[200:]
     assert rock[face].mean() > 0.8 and rock[foot].mean() < 0.1 and not rock[plain].any()
     assert scree[foot].mean() > 0.3 and scree[face].mean() < 0.1 and not scree[plain].any()
@@ -163,9 +161,8 @@ def test_rock_is_on_cliffs_and_scree_below_them(scarp):
 
 
 def test_strength_and_seed(scarp):
-    before = scarp.heights(f"return {FINE}")
-    added = [scarp.heights(f"return {FINE}:detail{{ {options} }}") - before
-             for options in ("strength = 0", "strength = 0.5", "", "strength = 2", "seed = 1")]
+    added = several(scarp, f"local land = {FINE}", *(f"land:detail{{ {options} }} - land" for options in (
+        "strength = 0", "strength = 0.5", "", "strength = 2", "seed = 1")))
     assert 0 == rms(added[0]) < rms(added[1]) < rms(added[2]) < rms(added[3])
     assert rms(added[4] - added[2]) > 0.3 * rms(added[2])
 

@@ -4,6 +4,7 @@ import pytest
 from scipy import ndimage
 
 from support import landforms, waters
+from support.builds import several
 
 SPACING = 12000 / 256
 
@@ -17,8 +18,7 @@ RANGE = peaks() + ":erode()"
 
 
 def before_and_after(scarp, land, options=""):
-    before = scarp.heights(f"local land = {land} land:glacier{{ {options} }}:save('after.r32') return land")
-    return before, np.fromfile(scarp.folder / "after.r32", "<f4").reshape(before.shape)
+    return several(scarp, f"local land = {land}", "land", f"land:glacier{{ {options} }}")
 
 
 @pytest.mark.parametrize("seed", [1, 2, 3])
@@ -74,13 +74,9 @@ def test_more_strength_and_a_lower_snowline_cut_more(scarp):
 
 
 def test_it_keeps_ice_on_high_ground_for_biome(scarp):
-    after = scarp.heights(f"""local land = {RANGE}
+    after, ice, layer = several(scarp, f"""local land = {RANGE}
         local iced = land:glacier{{ keep = {{ "ice" }} }}
-        assert(iced:hash() == land:glacier():hash())
-        iced:data("ice"):save("ice.r32")
-        iced:biome():layer("ice"):save("layer.r32")
-        return iced""")
-    ice, layer = (np.fromfile(scarp.folder / name, "<f4").reshape(after.shape) for name in ("ice.r32", "layer.r32"))
+        assert(iced:hash() == land:glacier():hash())""", "iced", 'iced:data("ice")', 'iced:biome():layer("ice")')
     assert (ice.min(), ice.max()) == (0, 1) and 0.005 < ice.mean() < 0.2
     assert np.average(after, weights=ice) > np.quantile(after, 0.7)
     assert np.average(ndimage.gaussian_laplace(after, 3), weights=ice) > 0  # It lies in hollows.

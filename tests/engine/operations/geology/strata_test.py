@@ -4,13 +4,14 @@ import pytest
 from PIL import Image
 from scipy import ndimage
 
+from support.builds import added_at_sizes, several
+
 RAMP = "(scarp.new{ size = { 65, 1025 }, extent = { 64, 1024 } }:z() * 0.6)"  # Rises to the south, a meter a sample.
 HILLS = 'scarp.new{ size = 257, extent = 1024, height = 300 }:noise{ fractal = "ridged", amplitude = 260 }'
 
 
 def with_beds(scarp, land, options=""):
-    level = f'local land = {land}:strata{{ keep = "bed", {options} }}'
-    return scarp.heights(f"{level} return land"), scarp.heights(f'{level} return land:data("bed")')
+    return several(scarp, f'local land = {land}:strata{{ keep = "bed", {options} }}', "land", 'land:data("bed")')
 
 
 def test_hard_beds_are_cliffs_and_soft_ones_slopes(scarp):
@@ -82,11 +83,7 @@ def test_a_crop_with_enough_margin_has_the_same_bytes(scarp, spacing, thickness)
 
 
 def test_is_the_same_land_at_any_size(scarp):
-    def at(side, step):
-        scarp.build(f"return {HILLS}{step}", "--size", side, "-o", "sized.r32")
-        return np.fromfile(scarp.folder / "sized.r32", "<f4").reshape(side, side)
-
-    added = {side: at(side, ":strata{ thickness = 20 }") - at(side, "") for side in (129, 257, 513)}
+    added = added_at_sizes(scarp, HILLS, ":strata{ thickness = 20 }", (129, 257, 513))
     assert np.corrcoef(added[257].ravel(), added[513][::2, ::2].ravel())[0, 1] > 0.85
     assert np.corrcoef(added[129].ravel(), added[257][::2, ::2].ravel())[0, 1] > 0.85
 
@@ -95,8 +92,9 @@ def test_water_roads_and_level_ground_stay_as_they_are(scarp):
     level = f"""local before = {HILLS}:scale(300, 400):max(330):lake{{ center = {{ 200, -200 }}, size = 200 }}
       :road{{ points = {{ {{ -400, 300 }}, {{ 400, 350 }} }}, width = 8 }}
     local after = before:strata{{ thickness = 6, strength = 2 }}"""
-    before, change, water, road = (scarp.heights(f"{level} return {what}") for what in (
-        "before", "after - before", "before:water()", 'before:layer("road")'))
+    before, after, water, road = several(
+        scarp, level, "before", "after", "before:water()", 'before:layer("road")')
+    change = after - before
     plain = ndimage.binary_erosion(before == 330, iterations=8)
     assert water.any() and road.any() and plain.any() and np.mean(change != 0) > 0.3
     assert not change[ndimage.binary_dilation(water > 0) | (road > 0) | plain].any()
