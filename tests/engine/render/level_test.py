@@ -37,7 +37,9 @@ def test_a_tree_keeps_its_size_from_mesh_to_point(shot):
     depths = 55 * 1.3 ** np.arange(10)
     sides = 0.3 * (np.arange(10) - 4.5) / 1.5
     row = "".join(f'lone("pine", 1, {side * depth}, {-depth})\n' for side, depth in zip(sides, depths))
-    picture = shot(MAGENTA + LONE + row + LEVEL_EYE % np.degrees(2 * np.arctan(0.35)), size=(1200, 420))
+    # The horizon is the picture's lower edge.
+    eye = LEVEL_EYE.replace("0.5, -1", "0.675, -1") % np.degrees(2 * np.arctan(0.175))
+    picture = shot(MAGENTA + LONE + row + eye, size=(1200, 210))
     covers = np.split(((250 - picture[:209, :, 2]) / 210).clip(0, 1), 10, axis=1)
     areas = np.array([cover.sum() for cover in covers]) * depths ** 2 / np.hypot(1, sides)
     assert np.abs(np.diff(np.log(areas))).max() < 0.1

@@ -271,7 +271,7 @@ def test_a_map_past_the_texture_limit_shows_reduced_with_a_note(shot):
     "scarp.render(scarp.new(2)) scarp.render(scarp.new(2, 1000):noise()) scarp.water{ level = 1e30 }",
     "scarp.render(scarp.new(17):noise():scale(-1e30, 1e30)) scarp.camera{ mode = 'walk' }",
     "scarp.render(scarp.new{ size = 9, height = 1e30 }) scarp.water{ level = -1e30 }",
-    "scarp.render(scarp.new{ size = { 200, 9 }, extent = 1e-6 }, { origin = { 1e12, 1e12, 1e12 } })"
+    "scarp.render(scarp.new{ size = { 200, 9 }, extent = { 1e-6, 1e-6 } }, { origin = { 1e12, 1e12, 1e12 } })"
     " scarp.sun{ azimuth = 1e30, elevation = -90 }",
 ])
 def test_an_extreme_scene_draws_without_an_error(shot, recipe):
