@@ -21,7 +21,9 @@ static MeshShape find_shape(const ExportSet *set) {
   const MapPart *whole = &set->whole;
   Grid grid = grid_whole(&whole->map->grid);
   MeshShape shape = {grid_count(&grid) > FULL_SAMPLES, ERROR_SHARE * (whole->max - whole->min)};
-  shape.gpu_instancing = carried_object_count(whole->map->carried) > MESH_MOST_NODES;
+  /* Blender's time for a node grows with all that are in the scene, so the tiles of a world share the limit. */
+  size_t most_nodes = (size_t)(MESH_MOST_NODES / int_max(tiling_count(set->tiling), 1));
+  shape.gpu_instancing = carried_object_count(whole->map->carried) > most_nodes;
   return shape;
 }
 

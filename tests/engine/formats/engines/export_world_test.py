@@ -105,6 +105,14 @@ def test_each_object_and_each_piece_of_a_line_is_in_one_tile(scarp, target):
         assert np.abs(ground[..., 1] - plane(ground[..., 0], ground[..., 2])).max() < 1e-3
 
 
+@pytest.mark.parametrize("count, scripts", [(10000, []), (10001, ["land_terrain_0_0.py"])])
+def test_blenders_tiles_share_its_limit_of_objects(scarp, count, scripts):
+    crowd = f""":with_objects{{ (function() local all = {{}}
+        for i = 1, {count} do all[i] = {{ x = -i / 20, z = -70 }} end return all end)() }}"""
+    export = Export(scarp, "blender", strip((2305, 9), base=crowd))
+    assert len(places_of(export)) == 2 and [path.name for path in export.folder.glob("*.py")] == scripts
+
+
 def area(triangles):
     return np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])[:, 1].sum() / 2
 
