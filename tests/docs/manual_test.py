@@ -79,6 +79,15 @@ def test_the_commands_of_a_page_run_in_their_order(scarp, display, page):  # noq
         assert list(scarp.folder.glob("**/" + name.replace("{}", "4"))), name
 
 
+@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md"])
+def test_the_level_that_is_called_the_gallerys_valley_has_its_steps(page):
+    def steps(recipe):
+        return re.findall(r"scarp\.(?:param|new)\b.*|:\w+[({].*", recipe)
+
+    valley = (program.ROOT / "scripts/recipes/valley.lua").read_text()
+    assert steps(manual.blocks(program.ROOT / page, "lua")[-1].text) == steps(valley)
+
+
 def test_the_mods_of_the_manual_do_what_it_says(scarp):
     lua, c = manual.blocks(DOCS / "modding.md", "lua", "c")
     scarp.write(lua.file, lua.text)
@@ -114,3 +123,9 @@ def test_links_lead_somewhere(page):
         if anchor:
             titles = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles]
+
+
+@pytest.mark.parametrize("page", manual.PAGES, ids=lambda page: page.name)
+def test_the_files_that_a_page_names_are_there(page):
+    for path in re.findall(r"`((?:assets|bindings|docs|engine|scripts|tests|tools)/[a-z0-9_./-]*)`", page.read_text()):
+        assert (program.ROOT / path).exists(), path
