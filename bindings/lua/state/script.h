@@ -62,7 +62,7 @@ typedef struct StepUse {
 typedef struct Refining {
   lua_State *thread; /* To call it on. */
   World *world;      /* NULL between calls. */
-  bool is_first;     /* The steps of only the first call are checked for being used. */
+  bool is_first;     /* The steps of only the first call are cached, and checked for being used. */
   bool is_silent;    /* Every tile would warn of the same, with other numbers. */
 } Refining;
 

@@ -54,7 +54,7 @@ static bool record(Script *script, const StepStart *start, const StepUse *use, K
 void steps_end(lua_State *L, const StepStart *start) {
   Script *script = script_of(L);
   const Map *map = map_value_check(L, -1, start->name);
-  if (script->cache && !grid_is_tile(&map->grid)) cache_keep(script->cache, map);
+  if (script->cache && (!grid_is_tile(&map->grid) || script->refining.is_first)) cache_keep(script->cache, map);
   if (script->inside && !script->inside_mod) return;
   if (script->refining.world && !script->refining.is_first) return;
   const StepUse *use = add_use(script, start);
