@@ -27,12 +27,14 @@ SCREEN = (1280, 800)
 def wait_until(probe, what="the condition"):
     """Polls until `probe` gives something other than None or False, and returns that."""
     deadline = time.monotonic() + program.PATIENCE / 3
+    pause = 0.001
     while True:
         result = probe()
         if result is not None and result is not False and result is not np.False_:
             return result
         assert time.monotonic() < deadline, f"gave up waiting for {what() if callable(what) else what}"
-        time.sleep(0.02)
+        time.sleep(pause)
+        pause = min(2 * pause, 0.02)
 
 
 def changed_share(a, b, tolerance=24):

@@ -200,7 +200,7 @@ def resources(window):
 
 def test_many_reloads_leak_nothing(view, scarp):  # noqa: F811
     """Closing the window also audits the OpenGL objects, and under the sanitizers, memory and races."""
-    count = 60 if program.SANITIZED else 500
+    count = 60 if program.SANITIZED else 250
     window = view(recipe("start"), size=SMALL)
     endings = [
         "return map",
@@ -219,8 +219,9 @@ def test_many_reloads_leak_nothing(view, scarp):  # noqa: F811
         window.wait_for_stdout(f"<{number}>")
         if ending.startswith("return"):
             window.wait_for_runs(runs + 1)
-        if number == count // 5:
+        if number == count * 2 // 5:  # By now the cache is full.
             early = resources(window)
     late = resources(window)
+    print(early, late)
     assert late[1:] == early[1:]
-    assert program.SANITIZED or late[0] < early[0] + 12
+    assert program.SANITIZED or late[0] < early[0] + 5

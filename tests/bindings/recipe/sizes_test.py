@@ -31,10 +31,20 @@ def assert_same_land(own, other):
 @pytest.mark.release_only
 @pytest.mark.parametrize("name", RECIPES)
 def test_a_gallery_recipe_is_one_land(scarp, name):
-    is_world = "scarp.world" in (program.ROOT / f"scripts/recipes/{name}.lua").read_text()  # Too large to build whole.
-    own = build(scarp, name, 513 if is_world else None)
-    for size in (257,) if is_world else (257, 513, 1009, 2049):
-        assert_same_land(own, build(scarp, name, size))
+    """With half its own size, for a quarter of the time. One other size shares its samples, and one shares none."""
+    text = (program.ROOT / f"scripts/recipes/{name}.lua").read_text()
+    recipe = scarp.write("recipe.lua", text.replace("size = 1025", "size = 513")) if "size = 1025" in text else name
+    is_world = "scarp.world" in text  # Too large to build whole.
+    own = build(scarp, recipe, 513 if is_world else None)
+    for size in (257,) if is_world else (257, 702):
+        assert_same_land(own, build(scarp, recipe, size))
+
+
+@pytest.mark.release_only
+def test_so_is_one_with_more_levels_of_erosion_than_a_small_size_takes(scarp):
+    own = build(scarp, "island")
+    for size in (257, 1202):
+        assert_same_land(own, build(scarp, "island", size))
 
 
 @pytest.mark.parametrize("steps", [
