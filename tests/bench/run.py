@@ -24,7 +24,8 @@ import worlds
 SECTIONS = {section.__name__: section for section in [
     kernels.noise, kernels.classic, kernels.erode, kernels.branching, kernels.filters, kernels.mesh, kernels.png,
     drawing.drawing, water.water, roads.roads, objects.scatter, geology.geology, detail.detail, worlds.worlds,
-    overheads.threads, overheads.arithmetic, overheads.startup, sizes.scaling, sizes.memory, live.frames, live.reload]}
+    overheads.threads, overheads.arithmetic, overheads.startup, sizes.scaling, sizes.memory, live.frames, live.reload,
+    live.edits]}
 
 PAGE = timing.ROOT / "docs" / "performance.md"
 

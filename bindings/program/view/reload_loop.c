@@ -1,35 +1,20 @@
 #include "bindings/program/view/reload_loop.h"
 
-#include "bindings/recipe/save_at_size.h"
+#include "bindings/program/view/draft_plan.h"
+#include "bindings/program/view/exporter.h"
+#include "bindings/program/view/round.h"
 #include "bindings/recipe/watcher.h"
+#include "engine/base/fmath.h"
 #include "engine/platform/clock.h"
 #include "engine/platform/failure.h"
 
 #include <stdlib.h>
-
-/* Whether a run will be slow depends on what the cache holds, so it is not predicted. A run that has lasted this
- * long gets a draft beside it, and loses none of its work. */
-static const double DRAFT_DELAY = 0.15;
-
-/* How long a run may hold up a slider's next value before it has shown anything. */
-static const double DRAG_PATIENCE = 0.4;
-
-enum { DRAFT_SIDE = 257, LARGE_DRAFT_SIDE = 513, LARGE_SIDE = 4097 };
 
 typedef struct Attempt {
   Task task;
   Recipe recipe;
   Outcome outcome;
 } Attempt;
-
-typedef struct Export {
-  Task task;
-  Outcome saves;
-  Inputs inputs;
-  Host *host;
-  Cache *cache;
-  Phrase notice;
-} Export;
 
 struct ReloadLoop {
   Host *host;
@@ -43,22 +28,23 @@ struct ReloadLoop {
   bool closing;
   Inputs wanted;
   uint64_t revision; /* Of `wanted` and the files. */
-  Origin origin;     /* Of the runs under way, or the last ones. */
-  bool urgent;       /* Something changed since they began, and not just a slider. */
-  bool draft_tried, shown, was_slow;
-  double draft_time;
+  Change change;     /* Since the round began. */
+  Round round;
+  Origin origin; /* Of that round. */
   Attempt full, draft;
-  Export export;
-  bool export_wanted;
+  DraftPlan plan;
+  bool draft_is_first, draft_is_beside; /* It began while the true run was under way. */
+  bool shows_draft;
+  Key drafted,
+      drafted_on_screen; /* The land of the first draft: of this round, and of the last to show its true land. */
+  Exporter exporter;
   WorldStream stream;
   ReloadNews news;
 };
 
-static bool is_stale(const ReloadLoop *live) { return live->origin.revision != live->revision; }
-
-static void note_change(ReloadLoop *live, bool urgent) {
+static void note_change(ReloadLoop *live, Change change) {
   live->revision++;
-  live->urgent |= urgent;
+  if (change > live->change) live->change = change;
 }
 
 static void run_attempt(Task *task, void *job) {
@@ -67,41 +53,46 @@ static void run_attempt(Task *task, void *job) {
   recipe_require_terrain(&attempt->recipe, &attempt->outcome);
 }
 
-static void start_attempt(ReloadLoop *live, Attempt *attempt, int size) {
-  Host *host = live->host;
-  bool is_full = attempt == &live->full;
-  attempt->recipe = (Recipe){.config = &host->config,
+static bool start_attempt(ReloadLoop *live, Attempt *attempt, RecipeRole role, int size) {
+  attempt->recipe = (Recipe){.config = &live->host->config,
                              .inputs = &live->origin.inputs,
                              .cache = live->cache,
                              .watcher = live->watcher,
                              .size = size,
                              .hold_saves = true,
-                             .role = is_full ? RECIPE_WANTED : RECIPE_DRAFT};
-  if (!task_start(&attempt->task, &host->engine, &host->bell, run_attempt, attempt) && is_full)
-    console_error(&host->console, "scarp: the system refused to start a thread");
+                             .role = role};
+  return task_start(&attempt->task, &live->host->engine, &live->host->bell, run_attempt, attempt);
 }
 
 static void start_full(ReloadLoop *live) {
-  live->origin = (Origin){live->wanted, live->revision};
-  live->draft_time = platform_seconds() + (live->was_slow && !live->urgent ? 0 : DRAFT_DELAY);
-  live->urgent = live->draft_tried = live->shown = false;
-  watcher_begin_run(live->watcher);
-  start_attempt(live, &live->full, live->origin.inputs.size);
-  live->wake(live->context);
+  if (start_attempt(live, &live->full, RECIPE_WANTED, live->origin.inputs.size)) return;
+  console_error(&live->host->console, "scarp: the system refused to start a thread");
+  round_end(&live->round);
 }
 
-static void publish(ReloadLoop *live, Attempt *attempt, int draft_side) {
-  bool has_world = attempt->recipe.has_world && !draft_side;
-  if (!outcome_failed(&attempt->outcome))
+static void start_draft(ReloadLoop *live, bool is_first) {
+  int size = live->origin.inputs.size;
+  int side = is_first ? draft_plan_first_side(&live->plan, size) : draft_plan_second_side(&live->plan, size);
+  live->draft_is_first = is_first;
+  live->draft_is_beside = live->full.task.started;
+  if (!start_attempt(live, &live->draft, RECIPE_DRAFT, side)) round_end_draft(&live->round, false);
+}
+
+static void publish(ReloadLoop *live, Attempt *attempt) {
+  bool is_draft = attempt == &live->draft, has_world = attempt->recipe.has_world && !is_draft;
+  if (!outcome_failed(&attempt->outcome)) {
     world_stream_follow(&live->stream, &attempt->outcome, has_world ? &live->origin.inputs : NULL);
+    live->shows_draft = is_draft;
+    live->drafted_on_screen = is_draft ? (Key){0} : live->drafted;
+  }
   outcome_free(&live->news.outcome);
   live->news.has_world = has_world;
   live->news.outcome = attempt->outcome;
   live->news.has_outcome = true;
   live->news.origin = live->origin;
-  live->news.origin.draft_side = draft_side;
+  live->news.origin.draft_side = is_draft ? attempt->recipe.size : 0;
   attempt->outcome = (Outcome){0};
-  live->shown = true;
+  live->wake(live->context);
 }
 
 static void report(ReloadLoop *live, const Outcome *outcome) {
@@ -114,69 +105,82 @@ static void report(ReloadLoop *live, const Outcome *outcome) {
   console_note(console, "%s: %s", file_name(live->full.recipe.path.text), outcome_summary(outcome).text);
 }
 
+static void end_round(ReloadLoop *live) {
+  round_end(&live->round);
+  task_stop(&live->full.task, "superseded");
+  task_stop(&live->draft.task, "superseded");
+  if (!live->draft.task.started) outcome_free(&live->draft.outcome);
+}
+
 /* A run that ends while a file is being saved may have read half of it, so it counts for nothing. */
 static void finish_full(ReloadLoop *live) {
-  bool superseded = live->closing || live->urgent || (is_stale(live) && run_stopped(&live->full.task.run));
-  task_stop(&live->draft.task, "superseded");
-  if (!superseded) {
-    live->was_slow = live->full.outcome.seconds > DRAFT_DELAY;
+  Outcome *outcome = &live->full.outcome;
+  if (!round_is_over(&live->round) && live->change != CHANGE_SAVE) {
     watcher_end_run(live->watcher);
-    if (!outcome_failed(&live->full.outcome)) cache_trim(live->cache);
-    report(live, &live->full.outcome);
-    publish(live, &live->full, 0);
+    if (!outcome_failed(outcome)) {
+      cache_trim(live->cache);
+      const Grid *grid = &scene_first_map(outcome->scene)->grid;
+      live->plan.land_side = int_max(live->full.task.largest_side, int_max(grid->cols, grid->rows));
+    }
+    report(live, outcome);
+    publish(live, &live->full);
   }
-  outcome_free(&live->full.outcome);
+  outcome_free(outcome);
+  end_round(live);
   live->wake(live->context);
 }
 
-/* A draft may fail where the full run will not, on a grid that the recipe fixed. The full run reports errors. */
+/* A draft may fail where the true run will not, so it is that which reports errors. A world's draft is only its base,
+ * and must not replace the refined ground of the same base. */
 static void finish_draft(ReloadLoop *live) {
-  if (!outcome_failed(&live->draft.outcome) && !live->urgent && !live->shown) {
-    live->was_slow = true;
-    publish(live, &live->draft, live->draft.recipe.size);
-    live->wake(live->context);
+  Outcome *outcome = &live->draft.outcome;
+  bool is_worth_showing = !round_is_over(&live->round) && !outcome_failed(outcome);
+  if (live->draft_is_first) {
+    draft_plan_learn(&live->plan, outcome, live->draft.recipe.size, live->draft_is_beside);
+    if (is_worth_showing) live->drafted = scene_first_map(outcome->scene)->key;
+    if (live->draft.recipe.has_world && key_equal(live->drafted, live->drafted_on_screen)) is_worth_showing = false;
   }
-  outcome_free(&live->draft.outcome);
-}
-
-/* 0 where a draft would be no quicker. Under --size it always may be, as the true run erodes at the recipe's size. */
-static int draft_side(const ReloadLoop *live) {
-  int side = live->full.task.largest_side;
-  if (side >= LARGE_SIDE) return LARGE_DRAFT_SIDE;
-  if (live->origin.inputs.size) return int_min(side, DRAFT_SIDE);
-  return side >= 2 * DRAFT_SIDE - 2 ? DRAFT_SIDE : 0;
+  round_end_draft(&live->round, is_worth_showing);
+  if (!is_worth_showing) outcome_free(outcome);
 }
 
 /* Each of the next three takes its turn, and returns the seconds until it wants another. */
 
-static double tend_draft(ReloadLoop *live) {
-  int side = draft_side(live);
-  bool full_runs = live->full.task.started && !run_stopped(&live->full.task.run);
-  if (!full_runs || live->draft_tried || side == 0) return INFINITY;
-  double wait = live->draft_time - platform_seconds();
-  if (wait > 0) return wait;
-  live->draft_tried = true;
-  start_attempt(live, &live->draft, side);
-  return INFINITY;
+static double play_round(ReloadLoop *live) {
+  int size = live->origin.inputs.size;
+  if (live->full.task.started) live->plan.land_side = int_max(live->plan.land_side, live->full.task.largest_side);
+  for (;;) {
+    Situation now = {platform_seconds(), live->change, draft_plan_first_side(&live->plan, size) > 0,
+                     draft_plan_second_side(&live->plan, size) > 0};
+    double wait;
+    switch (round_next(&live->round, &now, &wait)) {
+    case MOVE_WAIT: return wait;
+    case MOVE_START_FIRST: start_draft(live, true); break;
+    case MOVE_START_FULL: start_full(live); break;
+    case MOVE_START_SECOND: start_draft(live, false); break;
+    case MOVE_SHOW: publish(live, &live->draft); break;
+    case MOVE_GIVE_UP: end_round(live); break;
+    }
+  }
 }
 
-static double tend_full(ReloadLoop *live) {
-  if (!is_stale(live)) return INFINITY;
-  if (live->full.task.started || live->draft.task.started) {
-    double patience = live->full.task.start_time + DRAG_PATIENCE - platform_seconds();
-    if (!live->urgent && !live->shown && patience > 0) return patience;
-    task_stop(&live->full.task, "superseded");
-    task_stop(&live->draft.task, "superseded");
-    return INFINITY;
-  }
-  double wait = watcher_unsettled(live->watcher);
+static double tend_rounds(ReloadLoop *live) {
+  double wait = play_round(live);
+  if (!live->change || !round_is_over(&live->round) || live->full.task.started || live->draft.task.started) return wait;
+  wait = watcher_unsettled(live->watcher);
   if (wait > 0) return wait;
-  start_full(live);
-  return INFINITY;
+  if (strcmp(live->origin.inputs.recipe.text, live->wanted.recipe.text) != 0) live->plan = (DraftPlan){0};
+  live->origin = (Origin){live->wanted, live->revision};
+  live->round = round_begin(platform_seconds(), live->change, live->shows_draft);
+  live->change = CHANGE_NONE;
+  live->drafted = (Key){0};
+  watcher_begin_run(live->watcher);
+  live->wake(live->context);
+  return play_round(live);
 }
 
 static double supervise(ReloadLoop *live) {
-  Task *tasks[] = {&live->full.task, &live->draft.task, &live->export.task, &live->stream.task};
+  Task *tasks[] = {&live->full.task, &live->draft.task, &live->exporter.task, &live->stream.task};
   if (live->closing) world_stream_stop(&live->stream);
   double wait = INFINITY;
   for (int i = 0; i < COUNT_OF(tasks); i++) {
@@ -190,55 +194,9 @@ static double supervise(ReloadLoop *live) {
   return wait;
 }
 
-/* A world's tiles can only be made while its recipe runs, so that runs again, and saves for itself. */
-static void run_to_save(Task *task, Export *export) {
-  Recipe recipe = {&export->host->config, &export->inputs, export->cache, .size = export->inputs.size, .silent = true};
-  Outcome outcome = {0};
-  recipe_run(&recipe, task, &outcome);
-  if (outcome_failed(&outcome)) console_failure(&export->host->console, &outcome);
-  export->notice = text_phrase("%s", outcome_failed(&outcome) ? outcome.error : "Wrote the world");
-  outcome_free(&outcome);
-}
-
-static void write_saves(Task *task, void *job) {
-  Export *export = job;
-  const HeldSave *saves = export->saves.held_saves.items;
-  int count = export->saves.held_saves.count;
-  console_listen(&export->host->console, &task->run);
-  for (int i = 0; i < count; i++) {
-    if (saves[i].map) continue;
-    run_to_save(task, export);
-    return;
-  }
-  for (int i = 0; i < count; i++) {
-    task_set_step(task, file_name(saves[i].path));
-    if (!save_at_size(&task->run, export->saves.has_world ? 0 : export->inputs.size, saves[i].map, saves[i].path,
-                      saves[i].options)) {
-      console_error(&export->host->console, "scarp: %s", task->run.error);
-      export->notice = text_phrase("%s", task->run.error);
-      return;
-    }
-    console_note(&export->host->console, "wrote %s", saves[i].path);
-  }
-  export->notice = count == 1 ? text_phrase("Wrote %s", saves[0].path) : text_phrase("Wrote %d files", count);
-}
-
-static void tend_export(ReloadLoop *live) {
-  Export *export = &live->export;
-  bool ended = task_collect(&export->task);
-  if (live->export_wanted) {
-    live->export_wanted = false;
-    export->notice = text_phrase("The system refused to start a thread");
-    ended = !task_start(&export->task, &live->host->engine, &live->host->bell, write_saves, export);
-  }
-  if (!ended) return;
-  outcome_free(&export->saves);
-  live->news.notice = export->notice;
-  live->wake(live->context);
-}
-
 static bool is_running(const ReloadLoop *live) {
-  return live->full.task.started || live->draft.task.started || live->export.task.started || live->stream.task.started;
+  return live->full.task.started || live->draft.task.started || live->exporter.task.started ||
+         live->stream.task.started;
 }
 
 static double take_turn(ReloadLoop *live) {
@@ -246,12 +204,15 @@ static double take_turn(ReloadLoop *live) {
     live->closing = true;
     live->wake(live->context);
   }
-  if (task_collect(&live->full.task)) finish_full(live);
+  if (live->closing) round_end(&live->round);
   if (task_collect(&live->draft.task)) finish_draft(live);
-  tend_export(live);
+  if (task_collect(&live->full.task)) finish_full(live);
+  if (exporter_tend(&live->exporter)) {
+    live->news.notice = live->exporter.notice;
+    live->wake(live->context);
+  }
+  double wait = live->closing ? INFINITY : tend_rounds(live);
   world_stream_tend(&live->stream);
-  double wait = live->closing ? INFINITY : tend_full(live);
-  if (!live->closing) wait = fmin(wait, tend_draft(live));
   return fmin(wait, supervise(live));
 }
 
@@ -260,7 +221,7 @@ static void loop(void *started) {
   for (;;) {
     bool saved = watcher_changed(live->watcher); /* Outside the lock, as a network folder may be slow to answer. */
     lock_take(&live->lock);
-    if (saved) note_change(live, true);
+    if (saved) note_change(live, CHANGE_SAVE);
     double wait = take_turn(live);
     bool over = live->closing && !is_running(live);
     lock_release(&live->lock);
@@ -273,9 +234,11 @@ ReloadLoop *reload_loop_start(Host *host, Run *run, Cache *cache, void (*wake)(v
   Watcher *watcher = watcher_create(&host->bell);
   ReloadLoop *live = watcher ? malloc(sizeof *live) : NULL;
   if (live) {
-    *live = (ReloadLoop){host,          cache,          watcher,
-                         wake,          context,        .wanted = host->line.inputs,
-                         .revision = 1, .urgent = true, .stream = {host, cache, wake, context}};
+    *live = (ReloadLoop){host, cache, watcher, wake, context, .wanted = host->line.inputs};
+    live->exporter = (Exporter){host, cache};
+    live->stream = (WorldStream){host, cache, wake, context};
+    round_end(&live->round);
+    note_change(live, CHANGE_SAVE);
     if (thread_start(&live->thread, THREAD_USUAL_STACK, loop, live)) return live;
   }
   run_fail(run, "cannot watch files: %s", platform_failure_text());
@@ -291,7 +254,8 @@ void reload_loop_stop(ReloadLoop *live) {
   wakeup_ring(&live->host->bell);
   thread_join(&live->thread);
   outcome_free(&live->news.outcome);
-  outcome_free(&live->export.saves);
+  outcome_free(&live->draft.outcome);
+  exporter_free(&live->exporter);
   world_stream_free(&live->stream);
   watcher_destroy(live->watcher);
   free(live);
@@ -300,7 +264,7 @@ void reload_loop_stop(ReloadLoop *live) {
 void reload_loop_rerun(ReloadLoop *live, const Inputs *inputs, bool dragging) {
   lock_take(&live->lock);
   live->wanted = *inputs;
-  note_change(live, !dragging);
+  note_change(live, dragging ? CHANGE_DRAG : CHANGE_SAVE);
   if (!dragging) { /* What is waiting may be another recipe's. */
     outcome_free(&live->news.outcome);
     live->news.has_outcome = false;
@@ -323,21 +287,8 @@ void reload_loop_forget_settings(ReloadLoop *live, const Inputs *inputs) {
 }
 
 bool reload_loop_export(ReloadLoop *live, const Outcome *outcome, const Inputs *inputs) {
-  Run run = {.engine = &live->host->engine};
-  const HeldSave *saves = outcome->held_saves.items;
   lock_take(&live->lock);
-  bool idle = !live->export.task.started && !live->export_wanted, taken = idle;
-  for (int i = 0; taken && i < outcome->held_saves.count; i++)
-    taken = outcome_hold_save(&run, &live->export.saves, saves[i].map, saves[i].path, saves[i].options);
-  if (taken) {
-    live->export.saves.has_world = outcome->has_world;
-    live->export.inputs = *inputs;
-    live->export.host = live->host;
-    live->export.cache = live->cache;
-    live->export_wanted = true;
-  } else if (idle) {
-    outcome_free(&live->export.saves);
-  }
+  bool taken = exporter_order(&live->exporter, outcome, inputs);
   lock_release(&live->lock);
   wakeup_ring(&live->host->bell);
   return taken;
@@ -350,8 +301,8 @@ void reload_loop_take_news(ReloadLoop *live, ReloadNews *news) {
   *news = live->news;
   live->news = (ReloadNews){0};
   news->world = world_stream_take_news(&live->stream);
-  Task *task = live->export.task.started ? &live->export.task : &live->full.task;
-  news->running = task->started || live->export_wanted;
+  Task *task = live->exporter.task.started ? &live->exporter.task : &live->full.task;
+  news->running = !round_is_over(&live->round) || task->started || exporter_is_busy(&live->exporter);
   if (task->started) {
     news->step = task_step(task);
     news->progress = task_progress(task);

@@ -63,6 +63,22 @@ def test_a_slow_run_gets_a_draft_at_a_small_size_too(view, scarp):
     assert has_label(np.asarray(Image.open(scarp.folder / "scarp-001.png").convert("RGB"), int))
 
 
+def test_a_drag_shows_a_draft_of_each_value_while_no_true_run_ends(view):
+    window = view("""local peak = scarp.param('peak', 10, { min = 0, max = 40 })
+                     local map = scarp.new(1025)
+                     while map:size() == 1025 and peak ~= 10 do end
+                     local colors = { '#c00', '#0c0', '#00c' }
+                     return map:paint{ { color = colors[peak < 15 and 1 or peak < 28 and 2 or 3] } }""", size=SIZE)
+    window.settled()
+    window.move(160, 156)
+    window.display.xdotool("mousedown", 1)
+    for x, channel in (160, 1), (240, 2), (40, 0):
+        window.move(x, 156)
+        window.wait_for_pixels(lambda picture: has_label(picture[:, 300:]) and share_of(picture[100:, 300:], channel) > 0.1)
+    window.display.xdotool("mouseup", 1)
+    assert len(window.runs()) == 1
+
+
 def press_n(window):
     window.key("n")
 

@@ -16,8 +16,8 @@ static void write_heights(float height) {
 static void ignore_text(void *context, const char *text, size_t length) { (void)context, (void)text, (void)length; }
 static void ignore_line(void *context, const char *message) { (void)context, (void)message; }
 
-/* The caller frees the outcome. */
-static Outcome run_text(const Run *run, Cache *cache, int64_t seed, const char *text) {
+/* As a draft, unless `draft_side` is 0. The caller frees the outcome. */
+static Outcome run_sized(const Run *run, Cache *cache, int64_t seed, int draft_side, const char *text) {
   static const RecipeConfig config = {.out = ".", .voice = {NULL, ignore_text, ignore_line, ignore_line}};
   static Inputs inputs = {.recipe = {"recipe.lua"}};
   inputs.seed = seed;
@@ -26,10 +26,15 @@ static Outcome run_text(const Run *run, Cache *cache, int64_t seed, const char *
   CHECK(wakeup_open(&bell));
   Task task = {.run = {.engine = run->engine}, .bell = &bell};
   Outcome outcome = {0};
-  recipe_run(&(Recipe){&config, &inputs, cache}, &task, &outcome);
+  RecipeRole role = draft_side ? RECIPE_DRAFT : RECIPE_WANTED;
+  recipe_run(&(Recipe){&config, &inputs, cache, .size = draft_side, .role = role}, &task, &outcome);
   CHECK(task.run.scratch == NULL);
   wakeup_close(&bell);
   return outcome;
+}
+
+static Outcome run_text(const Run *run, Cache *cache, int64_t seed, const char *text) {
+  return run_sized(run, cache, seed, 0, text);
 }
 
 /* A hash of all that the result holds: ground, heights, colors and layers. */
@@ -101,6 +106,66 @@ TEST(the_cache_drops_the_least_recently_used_when_memory_is_needed) {
   CHECK(cache_bytes(cache) == 0);
   cache_destroy(cache);
   engine_stop(&small);
+}
+
+/* On a map no larger than the draft, both runs take the same steps on the same grid. */
+TEST(a_draft_leaves_nothing_in_the_cache_that_the_true_run_would_take) {
+  const char *steps[] = {"erode()", "branching(6)", "resample(99)", "curve(math.sin)"};
+  for (int i = 0; i < COUNT_OF(steps); i++) {
+    Phrase text = text_phrase("return scarp.new{ size = 33, extent = 900 }:noise():%s", steps[i]);
+    Cache *cache = cache_create(run->engine->memory);
+    Key cold = content_of(run, run_text(run, NULL, 0, text.text));
+    CHECK(!key_equal(content_of(run, run_sized(run, cache, 0, 33, text.text)), cold));
+    CHECK(key_equal(content_of(run, run_text(run, cache, 0, text.text)), cold));
+    cache_destroy(cache);
+  }
+}
+
+static const Map *land_of(const Outcome *outcome) {
+  if (outcome_failed(outcome)) unit_fail(__FILE__, __LINE__, "%s", outcome->error);
+  return scene_first_map(outcome->scene);
+}
+
+TEST(a_draft_is_like_the_true_land) {
+  const char *steps[] = {"noise():erode()", "branching(7)", "particles{ count = 40000, walkers = 8 }:blur(60)",
+                         "noise():scale(0, 1):curve(function(h) return math.sin(5 * h) end)",
+                         "resample(33):noise():resample(257) + scarp.new{ size = 257, extent = 4000 }"};
+  for (int i = 0; i < COUNT_OF(steps); i++) {
+    Phrase text = text_phrase("return scarp.new{ size = 257, extent = 4000 }:%s", steps[i]);
+    Outcome full = run_text(run, NULL, 0, text.text), draft = run_sized(run, NULL, 0, 129, text.text);
+    const Map *fine = land_of(&full), *coarse = land_of(&draft);
+    CHECK(coarse->grid.cols == 129);
+    double squares = 0;
+    for (int row = 0; row < 129; row++)
+      for (int col = 0; col < 129; col++)
+        squares += pow(map_get(coarse, col, row) - map_get(fine, 2 * col, 2 * row), 2);
+    double error = sqrt(squares) / 129 / (fine->high - fine->low);
+    if (error > 0.08) unit_fail(__FILE__, __LINE__, "%s is off by %g of its relief", steps[i], error);
+    outcome_free(&full);
+    outcome_free(&draft);
+  }
+}
+
+TEST(a_draft_has_some_of_the_true_objects) {
+  const char *text = "return scarp.new{ size = 129, extent = 900 }:scatter{ spacing = 9 }";
+  Outcome full = run_text(run, NULL, 0, text), draft = run_sized(run, NULL, 0, 65, text);
+  const ObjectSet *all = land_of(&full)->carried->sets[0], *some = land_of(&draft)->carried->sets[0];
+  int found = 0;
+  for (int i = 0; i < all->count && found < some->count; i++)
+    found += all->items[i].x == some->items[found].x && all->items[i].z == some->items[found].z;
+  CHECK(found == some->count && found > 100 && found < all->count / 2);
+  outcome_free(&full);
+  outcome_free(&draft);
+}
+
+TEST(a_draft_goes_on_without_a_road_that_it_cannot_find_and_warns_of_nothing) {
+  const char *text = "local land = scarp.new{ size = 65, extent = 900 } warn('careful')\n"
+                     "return land:road{ points = { { -300, 0 }, { 300, 0 } }, avoid = land:x():abs():less(50) }";
+  Outcome full = run_text(run, NULL, 0, text), draft = run_sized(run, NULL, 0, 33, text);
+  CHECK_CONTAINS(full.error, "road:");
+  CHECK(full.warnings.count == 1 && draft.warnings.count == 0 && carried_line_count(land_of(&draft)->carried) == 0);
+  outcome_free(&full);
+  outcome_free(&draft);
 }
 
 /* Lines of a recipe, each with a '#' that an edit replaces by a digit. */
