@@ -16,7 +16,8 @@ typedef enum EntryKind {
 typedef struct FileFacts {
   EntryKind kind;
   uint64_t size;
-  uint64_t version; /* It means nothing, but changes when the file is written or replaced. */
+  uint64_t version;     /* It means nothing, but changes when the file is written or replaced. */
+  bool has_other_names; /* Hard links. */
 } FileFacts;
 
 /* Of what a path leads to, and of its last name itself, which may be a link. */
@@ -61,6 +62,10 @@ bool platform_may_replace(const char *path);
 
 /* Renames a file over whatever file or link is at `to`, in one step. */
 bool platform_replace_file(const char *from, const char *to);
+
+/* Puts the bytes of one file into another that exists, which so keeps all its names. That takes more than one step. */
+bool platform_overwrite_file(const char *from, const char *to);
+
 bool platform_delete_file(const char *path);
 
 /* The bytes that may still be written where an existing folder is. UINT64_MAX if the system cannot tell. */

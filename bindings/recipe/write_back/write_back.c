@@ -84,7 +84,7 @@ static bool write_file(Batch *batch, const Change *changes, int count) {
 }
 
 static bool write_files(Run *run, const Change *changes, int count) {
-  Batch batch = {run};
+  Batch batch = {run, .keeps_links = true};
   bool ok = true;
   for (int i = 0; ok && i < count; i++) {
     int first = 0;

@@ -176,10 +176,21 @@ static bool fail_to_replace(Run *run, const Pending *pending) {
   return run_blame(run, "cannot replace %s", pending->path);
 }
 
-static bool put_in_place(Run *run, const Pending *pending) {
-  bool done = pending->deletion ? platform_delete_file(pending->path)
-                                : platform_replace_file(pending->temporary, pending->path);
-  return done || fail_to_replace(run, pending);
+/* The old file may be harmed if this fails, so the whole new one then stays. */
+static bool overwrite(Run *run, Pending *pending) {
+  bool done = platform_overwrite_file(pending->temporary, pending->path);
+  if (done) platform_delete_file(pending->temporary);
+  else
+    run_fail(run, "cannot overwrite %s: %s (what it should hold is in %s)", pending->path, platform_failure_text(),
+             pending->temporary);
+  pending->temporary[0] = '\0';
+  return done;
+}
+
+static bool put_in_place(const Batch *batch, Pending *pending) {
+  if (pending->deletion) return platform_delete_file(pending->path) || fail_to_replace(batch->run, pending);
+  if (batch->keeps_links && platform_entry_facts(pending->path).has_other_names) return overwrite(batch->run, pending);
+  return platform_replace_file(pending->temporary, pending->path) || fail_to_replace(batch->run, pending);
 }
 
 /* Asked of all files first, so that one which another program holds leaves the others as they were too. */
@@ -195,12 +206,12 @@ bool batch_finish(Batch *batch, bool ok) {
   if (ok) ok = check_replaceable(batch);
   for (Pending *pending = batch->newest; pending; pending = pending->older) {
     if (pending->deletion) continue;
-    if (ok) ok = put_in_place(batch->run, pending);
+    if (ok) ok = put_in_place(batch, pending);
     if (!ok && pending->temporary[0]) platform_delete_file(pending->temporary);
   }
   while (batch->newest) {
     Pending *pending = batch->newest;
-    if (ok && pending->deletion) ok = put_in_place(batch->run, pending);
+    if (ok && pending->deletion) ok = put_in_place(batch, pending);
     batch->newest = pending->older;
     memory_release(pending);
   }

@@ -34,6 +34,7 @@ typedef struct Pending Pending;
 /* Start one as `Batch batch = {run}`, and always end it with batch_finish. */
 typedef struct Batch {
   Run *run;
+  bool keeps_links; /* A file with hard links is overwritten, so that its other names change too. */
   Pending *newest;
   int serial;
   uint64_t bytes; /* Of its files so far. */

@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
+#include <sys/sendfile.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
@@ -31,7 +32,7 @@ static uint64_t version_of(const struct stat *status) {
 static FileFacts facts_at(int descriptor, const char *path, int flags) {
   struct stat status;
   if (fstatat(descriptor, path, &status, flags) != 0) return (FileFacts){ENTRY_NONE};
-  return (FileFacts){kind_of(status.st_mode), (uint64_t)status.st_size, version_of(&status)};
+  return (FileFacts){kind_of(status.st_mode), (uint64_t)status.st_size, version_of(&status), status.st_nlink > 1};
 }
 
 FileFacts platform_file_facts(const char *path) { return facts_at(AT_FDCWD, path, 0); }
@@ -115,6 +116,26 @@ bool platform_may_replace(const char *path) {
 }
 
 bool platform_replace_file(const char *from, const char *to) { return rename(from, to) == 0; }
+
+/* The room is taken first where the file system offers that, so that a full disk changes nothing. */
+static bool copy_bytes(File from, File to) {
+  off_t size = (off_t)platform_open_file_facts(from).size;
+  int target = (int)to.handle;
+  if (fallocate(target, FALLOC_FL_KEEP_SIZE, 0, size) != 0 && (errno == ENOSPC || errno == EDQUOT)) return false;
+  ssize_t count = 1;
+  off_t done = 0;
+  while (count > 0 || (count < 0 && errno == EINTR)) count = sendfile(target, (int)from.handle, &done, 1 << 30);
+  return count == 0 && ftruncate(target, done) == 0;
+}
+
+bool platform_overwrite_file(const char *from, const char *to) {
+  File source = {0}, target = {0};
+  bool copied =
+      platform_open_file(from, &source) && open_with(to, O_WRONLY | O_NOFOLLOW, &target) && copy_bytes(source, target);
+  platform_close_file(&source);
+  return platform_close_file(&target) && copied;
+}
+
 bool platform_delete_file(const char *path) { return unlink(path) == 0; }
 
 uint64_t platform_free_space(const char *folder) {

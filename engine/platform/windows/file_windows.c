@@ -48,9 +48,9 @@ static FileFacts facts_of(HANDLE handle) {
   FILE_BASIC_INFO times = {0};
   GetFileInformationByHandleEx(handle, FileBasicInfo, &times, sizeof times);
   EntryKind kind = about.dwFileAttributes & FILE_ATTRIBUTE_DIRECTORY ? ENTRY_FOLDER : ENTRY_FILE;
-  return (FileFacts){is_link(handle, about.dwFileAttributes) ? ENTRY_LINK : kind,
-                     joined(about.nFileSizeHigh, about.nFileSizeLow),
-                     (uint64_t)times.LastWriteTime.QuadPart + 3 * (uint64_t)times.ChangeTime.QuadPart};
+  return (FileFacts){
+      is_link(handle, about.dwFileAttributes) ? ENTRY_LINK : kind, joined(about.nFileSizeHigh, about.nFileSizeLow),
+      (uint64_t)times.LastWriteTime.QuadPart + 3 * (uint64_t)times.ChangeTime.QuadPart, about.nNumberOfLinks > 1};
 }
 
 static FileFacts facts_at(const char *path, DWORD flags) {
@@ -172,6 +172,12 @@ bool platform_replace_file(const char *from, const char *to) {
     Sleep(MILLISECONDS_BETWEEN_TRIES);
   }
   return true;
+}
+
+bool platform_overwrite_file(const char *from, const char *to) {
+  WidePath source, target;
+  return win32_wide_path(from, &source) && win32_wide_path(to, &target) &&
+         win32_check(CopyFileW(source.text, target.text, FALSE));
 }
 
 bool platform_delete_file(const char *path) {

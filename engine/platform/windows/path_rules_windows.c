@@ -3,7 +3,6 @@
 #include "engine/platform/thread.h"
 #include "engine/platform/windows/win32.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 

@@ -2,7 +2,10 @@
 #include "bindings/recipe/recipe.h"
 #include "bindings/recipe/write_back/write_back.h"
 #include "engine/formats/io/safe_output.h"
+#include "engine/platform/system.h"
 #include "tests/support/unit.h"
+
+#include <unistd.h>
 
 #define SET(...) ((const char *const[]){__VA_ARGS__, NULL})
 
@@ -213,6 +216,18 @@ TEST(a_file_outside_the_folder_changes_only_with_trust) {
   check_holds("knobs.lua", "return scarp.param('q', 2)");
   outcome_free(&outcome);
 }
+
+#ifndef _WIN32
+TEST(a_hard_link_shows_the_saved_text_whether_it_grows_or_shrinks) {
+  write_text("recipe.lua", "scarp.param('p', 1)");
+  CHECK(link("recipe.lua", "other.lua") == 0);
+  save(run, SET("p", "12345"));
+  check_holds("other.lua", "scarp.param('p', 12345)");
+  save(run, SET("p", "2"));
+  check_holds("other.lua", "scarp.param('p', 2)");
+  CHECK(platform_file_facts(text_phrase(".scarp-%ld-0.tmp", platform_process_id()).text).kind == ENTRY_NONE);
+}
+#endif
 
 TEST(a_built_in_recipe_and_a_heightmap_are_refused) {
   Outcome outcome = {0};

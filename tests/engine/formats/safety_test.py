@@ -81,6 +81,12 @@ def test_a_replaced_file_keeps_its_permissions(scarp):
     assert (scarp.folder / "a.png").stat().st_mode & 0o777 == 0o600
 
 
+def test_a_hard_link_keeps_the_old_file_as_a_snapshot_needs(scarp):
+    os.link(scarp.write("a.png", "old"), scarp.folder / "snapshot")
+    scarp.build('scarp.new(4):save("a.png")')
+    assert (scarp.folder / "snapshot").read_text() == "old"
+
+
 def test_only_regular_files_are_read_or_replaced(scarp):
     os.mkfifo(scarp.folder / "pipe.png")
     (scarp.folder / "folder.png").mkdir()
