@@ -5,7 +5,7 @@
 #include "bindings/lua/calls/calls.h"
 #include "bindings/lua/options/values.h"
 #include "bindings/lua/registry/methods.h"
-#include "engine/formats/formats.h"
+#include "engine/formats/load_points.h"
 #include "engine/step/curve.h"
 
 static const struct {
@@ -16,7 +16,7 @@ static const struct {
     {"scarp.load", "Reads a heightmap from a path beside the calling file, or joins a list of them by their places.",
      heightmap_load_options},
     {"scarp.load_points", "Reads XYZ or CSV survey points as a list of {x, z, h}, for `interpolate`.",
-     heightmap_survey_options},
+     load_points_options},
     {"scarp.load_lines", "Reads the lines and polygons of a GeoJSON file, each as a list of {x, z} or {x, z, h}.",
      load_lines_options},
     {"map:save", "Writes the map to a path below --out, and returns the map.", heightmap_save_options},

@@ -7,7 +7,6 @@
 /* The options of scarp.load and map:save. The functions below take their resolved values, in this order. */
 extern const Option heightmap_load_options[];
 extern const Option heightmap_save_options[];
-extern const Option heightmap_survey_options[]; /* Of scarp.load_points. */
 
 /* A file as it was read, with the files beside it. Key and heights both come from this one reading, so a
  * file that changes in between cannot put wrong heights in the cache. */
@@ -31,7 +30,7 @@ void heightmap_source_free(HeightmapSource *source);
 
 /* What `scarp info` prints beyond the map itself. */
 typedef struct HeightmapFacts {
-  Phrase format;   /* "PNG, 16-bit grey" */
+  Phrase format;   /* "PNG, 16-bit gray" */
   size_t voids;    /* Filled by now. */
   bool normalized; /* The file has no true heights: they are a share of its depth, 0..1. */
   bool placed;     /* The file, its JSON or an option gave the spacing. */
@@ -46,6 +45,3 @@ bool heightmap_check_save(Run *run, const char *path, const Value *options);
 
 /* Writes the map, or its tiles, and any FILE.json. All go to the folder of `path`, which is made if need be. */
 bool heightmap_save(Run *run, const Map *map, const char *path, const Value *options);
-
-/* Survey points from the bytes of an XYZ or CSV file, as rows of (x, z, h) in scratch. */
-bool heightmap_decode_survey(Run *run, const HeightmapSource *source, const Value *options, Table *points);

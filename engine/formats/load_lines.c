@@ -1,6 +1,5 @@
 #include "engine/formats/load_lines.h"
 
-#include "engine/formats/io/number_text.h"
 #include "engine/formats/systems/crs.h"
 
 #include <math.h>

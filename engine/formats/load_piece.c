@@ -132,9 +132,7 @@ static bool complete_raster(Loading *loading) {
   Raster *raster = &loading->raster;
   int band = band_of(loading);
   if (raster->is_selected) return true;
-  if (band > raster->channels)
-    return run_fail(loading->run, "it has %d band%s, and 'band' is %d", raster->channels,
-                    raster->channels == 1 ? "" : "s", band);
+  if (!raster_check_band(loading->run, band, raster->channels)) return false;
   if (!beside_apply(loading->run, loading->source->path, files_beside(loading), int_max(band, 1), raster)) return false;
   if (!georef_check(loading->run, &raster->georef)) return false;
   if (band || (raster->scale != 0 && raster->channels <= 2 && !loading->sidecar.has_range)) raster->full = 0;

@@ -1,5 +1,6 @@
-/* Survey points in XYZ and CSV files. The separator, the decimal mark and the columns are found from the text. */
-#include "engine/formats/formats.h"
+/* The separator, the decimal mark and the columns are found from the text. */
+#include "engine/formats/load_points.h"
+
 #include "engine/formats/io/number_text.h"
 #include "engine/formats/io/unicode.h"
 
@@ -8,7 +9,7 @@
 #include <string.h>
 
 enum { FLIP };
-const Option heightmap_survey_options[] = {
+const Option load_points_options[] = {
     [FLIP] = {"flip", OPTION_BOOLEAN,
               "The file's second coordinate runs north, as in a survey, so it is negated to give z.",
               .absent = "false"},
@@ -116,7 +117,7 @@ static int find_column(const Row *header, const char *const *names) {
   return -1;
 }
 
-static bool name_columns(PointReader *survey, Row *header) {
+static bool name_columns(PointReader *reader, Row *header) {
   if (header->count > 0 && text_is_word(header->fields[0], "#")) {
     header->count--;
     memmove(header->fields, header->fields + 1, (size_t)header->count * sizeof(Text));
@@ -126,119 +127,119 @@ static bool name_columns(PointReader *survey, Row *header) {
   if (north < 0 && y < 0 && find_column(header, OPTION_CHOICES("e")) >= 0)
     north = find_column(header, OPTION_CHOICES("n"));
   int height = find_column(header, OPTION_CHOICES("h", "height", "elevation", "elev", "altitude", "alt", "level"));
-  int *columns = survey->columns;
+  int *columns = reader->columns;
   columns[EAST] = find_column(header, OPTION_CHOICES("x", "easting", "east", "e", "longitude", "lon", "long", "lng"));
   columns[ACROSS] = y >= 0 ? y : north >= 0 ? north : z;
   columns[HEIGHT] = z >= 0 && z != columns[ACROSS] ? z : height;
-  survey->northing = north >= 0;
+  reader->northing = north >= 0;
   return columns[EAST] >= 0 && columns[ACROSS] >= 0 && columns[HEIGHT] >= 0;
 }
 
-static bool take_numeric_columns(PointReader *survey, const Row *first) {
+static bool take_numeric_columns(PointReader *reader, const Row *first) {
   int count = count_numbers(first);
   if (count != COLUMNS)
     return run_fail(
-        survey->run,
+        reader->run,
         "line %d has %d numbers, so it is unclear which are the point%s: add a header that names x, y and z",
-        text_line_number(&survey->text, first->line.begin), count,
-        survey->separator == ',' ? ", or whether the commas are decimal marks" : "");
+        text_line_number(&reader->text, first->line.begin), count,
+        reader->separator == ',' ? ", or whether the commas are decimal marks" : "");
   for (int i = 0, column = 0; i < first->count; i++)
-    if (is_number(first->fields[i])) survey->columns[column++] = i;
+    if (is_number(first->fields[i])) reader->columns[column++] = i;
   return true;
 }
 
 /* A damaged first point must not pass for a title. */
-static bool starts_body(const PointReader *survey, const Row *row, const Row *whole_point) {
+static bool starts_body(const PointReader *reader, const Row *row, const Row *whole_point) {
   int numbers = count_numbers(row);
-  if (numbers >= COLUMNS || (survey->named && numbers > 0)) return true;
+  if (numbers >= COLUMNS || (reader->named && numbers > 0)) return true;
   return numbers == COLUMNS - 1 && (is_number(row->fields[0]) || row->count == whole_point->count);
 }
 
-static bool find_columns(PointReader *survey) {
+static bool find_columns(PointReader *reader) {
   Row row, whole_point;
-  survey->separator = find_separator(survey->text);
-  if (!survey->separator)
-    return run_fail(survey->run,
+  reader->separator = find_separator(reader->text);
+  if (!reader->separator)
+    return run_fail(reader->run,
                     "it has no points: rows of three numbers with commas, semicolons, tabs or spaces between");
-  Text rest = survey->text;
-  while (next_row(&rest, survey->separator, &whole_point) && count_numbers(&whole_point) < COLUMNS) continue;
-  rest = survey->text;
-  while (next_row(&rest, survey->separator, &row) && !starts_body(survey, &row, &whole_point)) {
-    PointReader headed = *survey;
+  Text rest = reader->text;
+  while (next_row(&rest, reader->separator, &whole_point) && count_numbers(&whole_point) < COLUMNS) continue;
+  rest = reader->text;
+  while (next_row(&rest, reader->separator, &row) && !starts_body(reader, &row, &whole_point)) {
+    PointReader headed = *reader;
     if (!name_columns(&headed, &row)) continue;
     headed.named = true;
     headed.most_fields = row.count;
-    *survey = headed;
+    *reader = headed;
   }
-  survey->body = (Text){row.line.begin, survey->text.end};
+  reader->body = (Text){row.line.begin, reader->text.end};
   /* Between spaces, a heading such as "x (m)" is two fields, so only a header of the rows' length can be trusted. */
-  if (survey->named && (survey->separator != ' ' || survey->most_fields == whole_point.count)) return true;
-  survey->most_fields = MOST_FIELDS;
-  survey->named = false;
-  return take_numeric_columns(survey, &whole_point);
+  if (reader->named && (reader->separator != ' ' || reader->most_fields == whole_point.count)) return true;
+  reader->most_fields = MOST_FIELDS;
+  reader->named = false;
+  return take_numeric_columns(reader, &whole_point);
 }
 
 /* Finds the decimal mark, and counts the points. */
-static bool survey_rows(PointReader *survey, int *count) {
+static bool scan_rows(PointReader *reader, int *count) {
   Marks marks = {0};
   Row row;
-  for (Text rest = survey->body; next_row(&rest, survey->separator, &row);) {
-    if (*count % 1024 == 0 && !run_progress(survey->run, 0)) return false;
+  for (Text rest = reader->body; next_row(&rest, reader->separator, &row);) {
+    if (*count % 1024 == 0 && !run_progress(reader->run, 0)) return false;
     if (is_comment(&row)) continue;
-    if (++*count == INT32_MAX / COLUMNS) return run_fail(survey->run, "it has too many points");
+    if (++*count == INT32_MAX / COLUMNS) return run_fail(reader->run, "it has too many points");
     for (int i = 0; i < COLUMNS; i++)
-      if (survey->columns[i] < row.count) marks_note(&marks, row.fields[survey->columns[i]]);
+      if (reader->columns[i] < row.count) marks_note(&marks, row.fields[reader->columns[i]]);
   }
-  survey->mark = marks_decide(survey->run, &marks, &survey->text, survey->path, survey->separator == ';');
-  return survey->mark != 0;
+  reader->mark = marks_decide(reader->run, &marks, &reader->text, reader->path, reader->separator == ';');
+  return reader->mark != 0;
 }
 
-static bool read_point(const PointReader *survey, const Row *row, double *point) {
-  if (row->count > survey->most_fields || (!survey->named && row->count > COLUMNS && count_numbers(row) > COLUMNS))
-    return run_fail(survey->run, "%s has more columns than the rows before", text_quote(row->line).text);
+static bool read_point(const PointReader *reader, const Row *row, double *point) {
+  if (row->count > reader->most_fields || (!reader->named && row->count > COLUMNS && count_numbers(row) > COLUMNS))
+    return run_fail(reader->run, "%s has more columns than the rows before", text_quote(row->line).text);
   for (int i = 0; i < COLUMNS; i++) {
-    if (survey->columns[i] >= row->count)
-      return run_fail(survey->run, "%s lacks column %d", text_quote(row->line).text, survey->columns[i] + 1);
-    Text field = row->fields[survey->columns[i]];
-    if (!number_parse(field, survey->mark, &point[i]) || !(fabs(point[i]) <= OPTION_HUGE))
-      return run_fail(survey->run, "column %d must be a finite number, got %s", survey->columns[i] + 1,
+    if (reader->columns[i] >= row->count)
+      return run_fail(reader->run, "%s lacks column %d", text_quote(row->line).text, reader->columns[i] + 1);
+    Text field = row->fields[reader->columns[i]];
+    if (!number_parse(field, reader->mark, &point[i]) || !(fabs(point[i]) <= OPTION_HUGE))
+      return run_fail(reader->run, "column %d must be a finite number, got %s", reader->columns[i] + 1,
                       text_quote(field).text);
   }
   return true;
 }
 
-static bool read_points(PointReader *survey, Table *points) {
+static bool read_points(PointReader *reader, Table *points) {
   int count = 0;
-  if (!find_columns(survey)) return false;
-  if (!survey_rows(survey, &count)) return false;
-  if (count == 0) return run_fail(survey->run, "it has no points");
-  double *numbers = run_scratch(survey->run, (size_t)count, COLUMNS * sizeof *numbers);
+  if (!find_columns(reader)) return false;
+  if (!scan_rows(reader, &count)) return false;
+  if (count == 0) return run_fail(reader->run, "it has no points");
+  double *numbers = run_scratch(reader->run, (size_t)count, COLUMNS * sizeof *numbers);
   if (!numbers) return false;
   *points = (Table){numbers, 0, COLUMNS};
   Row row;
-  for (Text rest = survey->body; next_row(&rest, survey->separator, &row);) {
-    if (points->rows % 1024 == 0 && !run_progress(survey->run, (double)points->rows / count)) return false;
+  for (Text rest = reader->body; next_row(&rest, reader->separator, &row);) {
+    if (points->rows % 1024 == 0 && !run_progress(reader->run, (double)points->rows / count)) return false;
     if (is_comment(&row)) continue;
-    if (!read_point(survey, &row, numbers + COLUMNS * points->rows))
-      return run_blame(survey->run, "line %d", text_line_number(&survey->text, row.line.begin));
+    if (!read_point(reader, &row, numbers + COLUMNS * points->rows))
+      return run_blame(reader->run, "line %d", text_line_number(&reader->text, row.line.begin));
     points->rows++;
   }
   return true;
 }
 
-static void orient(const PointReader *survey, const Value *flip, double *numbers, int count) {
+static void orient(const PointReader *reader, const Value *flip, double *numbers, int count) {
   for (int i = 0; flip->boolean && i < count; i++) numbers[COLUMNS * i + ACROSS] = 0 - numbers[COLUMNS * i + ACROSS];
-  if (!flip->given && (survey->northing || numbers[ACROSS] > LOWEST_NORTHING))
-    run_warn(survey->run,
+  if (!flip->given && (reader->northing || numbers[ACROSS] > LOWEST_NORTHING))
+    run_warn(reader->run,
              "%s looks like a survey, whose y runs north while Scarp's z runs south: load it with { flip = true }, or "
              "the land is mirrored",
-             survey->path);
+             reader->path);
 }
 
-bool heightmap_decode_survey(Run *run, const HeightmapSource *source, const Value *options, Table *points) {
-  PointReader survey = {run, source->path};
-  if (!unicode_narrow(run, source->bytes, source->size, &survey.text) || !read_points(&survey, points))
+bool load_points_decode(Run *run, const HeightmapSource *source, const Value *options, Table *points) {
+  PointReader reader = {run, source->path};
+  if (!unicode_narrow(run, source->bytes, source->size, &reader.text) || !read_points(&reader, points))
     return run_blame(run, "cannot read %s", source->path);
-  orient(&survey, &options[FLIP], (double *)points->numbers, points->rows);
+  orient(&reader, &options[FLIP], (double *)points->numbers, points->rows);
   return true;
 }

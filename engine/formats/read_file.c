@@ -13,7 +13,7 @@ static bool read_file(Run *run, const char *path, bool optional, const uint8_t *
   return run_blame(run, "cannot read %s", path);
 }
 
-/* One that cannot be read, such as a folder of that name, is not there. */
+/* Only a regular file counts, and not a folder of that name. */
 static bool read_beside(Run *run, HeightmapSource *source) {
   for (BesideKind kind = 0; kind < BESIDE_KINDS; kind++) {
     Beside *file = &source->beside[kind];

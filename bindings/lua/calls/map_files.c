@@ -4,7 +4,7 @@
 #include "bindings/lua/registry/methods.h"
 #include "bindings/lua/state/steps.h"
 #include "engine/algorithms/sampling/resampler.h"
-#include "engine/formats/formats.h"
+#include "engine/formats/load_points.h"
 
 enum { MOST_FILES = 4096 }; /* Of a mosaic. */
 
@@ -142,13 +142,13 @@ static int load_points(lua_State *L) {
   Script *script = script_of(L);
   Path path = script_path(L, script_check_text(L, 1, "load_points", "path"));
   Value options[OPTIONS_MAX] = {0};
-  values_read_arguments(L, "load_points", heightmap_survey_options, 2, NULL, options);
+  values_read_arguments(L, "load_points", load_points_options, 2, NULL, options);
   int kept = script->open_files.count;
   uint64_t mark = run_scratch_mark(script->run);
   script->step_place = script_place(L);
   HeightmapSource source = open_file(L, "load_points", path.text, NULL);
   Table points;
-  bool decoded = heightmap_decode_survey(script->run, &source, options, &points);
+  bool decoded = load_points_decode(script->run, &source, options, &points);
   close_files(script, kept);
   if (decoded) values_push_points(L, &points);
   run_scratch_rewind(script->run, mark);

@@ -12,9 +12,7 @@ static bool has_signature(const Reading *reading) {
 /* The one band to read, from 1, or 0 to leave that to the kind of file. */
 static bool choose_band(const Reading *reading, const TiffLayout *layout, int *band) {
   *band = reading->band;
-  if (*band > layout->samples)
-    return run_fail(reading->run, "it has %d band%s, and 'band' is %d", layout->samples,
-                    layout->samples == 1 ? "" : "s", *band);
+  if (!raster_check_band(reading->run, *band, layout->samples)) return false;
   if (*band || layout->photometric == PHOTOMETRIC_RGB || layout->photometric == PHOTOMETRIC_PALETTE) return true;
   if (reading->channel <= CHANNEL_B && layout->samples >= 3) *band = 1 + (int)reading->channel;
   if (reading->channel == CHANNEL_A && (layout->has_alpha || layout->samples == 2 || layout->samples == 4))
@@ -68,7 +66,7 @@ static bool select_window(const Reading *reading, const TiffLayout *layout, bool
   if (int_max(raster->cols, raster->rows) > GRID_MAX_SIDE + 2)
     return run_fail(reading->run, "the window has about %dx%d samples, and a map has at most %d a side", raster->cols,
                     raster->rows, GRID_MAX_SIDE);
-  bool mirrored = layout->orientation == ORIENTATION_TOPRIGHT || layout->orientation == ORIENTATION_BOTRIGHT;
+  bool mirrored = tiff_layout_is_mirrored(layout);
   part->left = mirrored ? layout->cols - raster->first_col - raster->cols : raster->first_col;
   part->top = south_first != reading->flip ? layout->rows - raster->first_row - raster->rows : raster->first_row;
   return true;

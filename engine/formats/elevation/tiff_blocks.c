@@ -157,7 +157,7 @@ static void store_pixel(const Reader *reader, const uint8_t *from, size_t sample
 static void store_row(const Reader *reader, const uint8_t *from, int plane, int left, int row) {
   const TiffLayout *layout = reader->layout;
   const Raster *raster = reader->raster;
-  bool mirrored = layout->orientation == ORIENTATION_TOPRIGHT || layout->orientation == ORIENTATION_BOTRIGHT;
+  bool mirrored = tiff_layout_is_mirrored(layout);
   bool separate = layout->planar == PLANARCONFIG_SEPARATE;
   float *samples = (float *)(void *)raster_row(raster, row - reader->part.top);
   int end = int_min(left + layout->block_cols, reader->part.left + raster->cols);

@@ -14,6 +14,10 @@ typedef struct TiffLayout {
   size_t row_bytes; /* Of a block. */
 } TiffLayout;
 
+static inline bool tiff_layout_is_mirrored(const TiffLayout *layout) {
+  return layout->orientation == ORIENTATION_TOPRIGHT || layout->orientation == ORIENTATION_BOTRIGHT;
+}
+
 /* Of the current image. False, with the error set, for one that Scarp cannot read. */
 bool tiff_layout_read(TiffStream *stream, TIFF *tiff, TiffLayout *layout);
 

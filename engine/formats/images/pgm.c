@@ -1,5 +1,4 @@
 /* Netpbm's gray map, in text (P2) and binary (P5), and its colored kin (P3, P6). */
-#include "engine/formats/io/number_text.h"
 #include "engine/formats/io/unicode.h"
 #include "engine/formats/model/format.h"
 

@@ -1,6 +1,5 @@
 /* libtiff and libzip, loaded when a file first needs them. With the libraries that they pull in, linking them would
- * add a third to the start of every run. Call lazy_library_load first; the functions then work under their own names.
- */
+ * add a third to the start of every run. After lazy_library_load, the functions work under their own names. */
 #pragma once
 
 #include "engine/base/run.h"

@@ -1,6 +1,6 @@
 #include "engine/formats/loading/foreign.h"
 
-#include "engine/base/path.h"
+#include "engine/base/path_parts.h"
 
 static const struct {
   const char *name, *signature, *extensions[7];

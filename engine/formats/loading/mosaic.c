@@ -1,7 +1,6 @@
 #include "engine/formats/loading/mosaic.h"
 
-#include "engine/base/fmath.h"
-
+#include <math.h>
 #include <stdlib.h>
 
 #define MISFIT 0.01 /* The share of a cell by which a piece may miss the grid of the first. */

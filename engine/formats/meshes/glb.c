@@ -19,7 +19,7 @@ typedef struct Contents {
 static bool write_vertices(Output *output, const Mesh *mesh, int view, Contents *contents) {
   for (uint32_t vertex = 0; vertex < mesh->vertex_count; vertex++) {
     float values[3];
-    if (view == POSITIONS) mesh_position(mesh, vertex, false, values);
+    if (view == POSITIONS) mesh_position(mesh, vertex, values);
     else if (view == NORMALS) mesh_normal(mesh, vertex, values);
     else mesh_texture_place(mesh, vertex, values);
     for (int i = 0; view == POSITIONS && i < 3; i++) {

@@ -16,15 +16,12 @@ static bool write_line(Output *output, const char *keyword, const float *values,
 }
 
 static bool write_position(Output *output, const Mesh *mesh, uint32_t vertex) {
-  if (!mesh_needs_doubles(mesh)) {
-    float position[3];
-    mesh_position(mesh, vertex, true, position);
-    return write_line(output, "v", position, 3);
-  }
   double exact[3];
+  mesh_world_position(mesh, vertex, exact);
+  const float position[3] = {(float)exact[0], (float)exact[1], (float)exact[2]};
+  if (!mesh_needs_doubles(mesh)) return write_line(output, "v", position, 3);
   char height[NUMBER_LONGEST + 1];
-  mesh_exact_position(mesh, vertex, exact);
-  *number_print(height, (float)exact[1]) = '\0';
+  *number_print(height, position[1]) = '\0';
   return output_text(output, "v %.15g %s %.15g\n", exact[0], height, exact[2]);
 }
 

@@ -7,7 +7,7 @@ static bool write_vertex(Output *output, const Mesh *mesh, uint32_t vertex) {
   Sample sample = mesh_sample(mesh, vertex);
   double exact[3];
   float normal[3];
-  mesh_exact_position(mesh, vertex, exact);
+  mesh_world_position(mesh, vertex, exact);
   mesh_normal(mesh, vertex, normal);
   const float position[3] = {(float)exact[0], (float)exact[1], (float)exact[2]};
   if (mesh_needs_doubles(mesh)) output_write(output, exact, sizeof exact);

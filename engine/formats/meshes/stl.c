@@ -8,7 +8,7 @@ typedef struct Corner {
 
 static Corner corner_of(const Mesh *mesh, uint32_t vertex) {
   float position[3];
-  mesh_position(mesh, vertex, false, position);
+  mesh_position(mesh, vertex, position);
   return (Corner){position[0], 0 - position[2], position[1]};
 }
 

@@ -1,5 +1,7 @@
 #include "engine/formats/meshes/water_mesh.h"
 
+#include <limits.h>
+
 enum { NO_VERTEX = -1, MOST_VERTICES = 1 << 28 };
 
 static const uint8_t WATER_COLOR[4] = {44, 96, 118, 255};
@@ -49,10 +51,22 @@ static float vertex_height(const Sheet *sheet, int col, int row) {
   return own != WATER_DRY ? own : fmath_min((float)(sum / wet), map_get(sheet->tile->map, col, row));
 }
 
-static void add_vertices(Sheet *sheet, int row) {
+/* The columns from the first wet one of a row to the last, with one more on each side. */
+static Span find_wet_span(const Sheet *sheet, int row) {
+  Span wet = {sheet->tile->col - 1, sheet->tile->col + sheet->tile->cols + 1};
+  while (wet.begin < wet.end && level_at(sheet, wet.begin, row) == WATER_DRY) wet.begin++;
+  if (wet.begin == wet.end) return (Span){INT_MAX, 0};
+  while (level_at(sheet, wet.end - 1, row) == WATER_DRY) wet.end--;
+  return (Span){wet.begin - 1, wet.end + 1};
+}
+
+/* `wet` has the spans of the row above, of this one and of the one below. */
+static void add_vertices(Sheet *sheet, int row, const Span wet[3]) {
+  int begin = int_min(wet[0].begin, int_min(wet[1].begin, wet[2].begin));
+  int end = int_max(wet[0].end, int_max(wet[1].end, wet[2].end));
   Grid centered = grid_centered(sheet->tile->map->grid);
   for (int col = sheet->tile->col; col < sheet->tile->col + sheet->tile->cols; col++) {
-    float height = vertex_height(sheet, col, row);
+    float height = col >= begin && col < end ? vertex_height(sheet, col, row) : WATER_DRY;
     sheet->below[col] = NO_VERTEX;
     if (height == WATER_DRY) continue;
     sheet->below[col] = sheet->vertex_count++;
@@ -73,6 +87,7 @@ static void add_triangle(Sheet *sheet, int a, int b, int c) {
 static void add_triangles(Sheet *sheet, int row) {
   int above = NO_VERTEX, below = NO_VERTEX;
   for (int col = sheet->tile->col; col < sheet->tile->col + sheet->tile->cols; col++) {
+    if (sheet->above[col] == NO_VERTEX && sheet->below[col] == NO_VERTEX) continue;
     bool goes_on = col > sheet->tile->col && is_wet_cell(sheet, col - 1, row);
     if (sheet->above[col] != NO_VERTEX) {
       if (goes_on) add_triangle(sheet, above, below, sheet->above[col]);
@@ -87,11 +102,15 @@ static void add_triangles(Sheet *sheet, int row) {
 
 static bool walk_rows(Run *run, Sheet *sheet) {
   sheet->vertex_count = sheet->triangle_count = 0;
-  for (int row = sheet->tile->row; sheet->levels && row < sheet->tile->row + sheet->tile->rows; row++) {
+  if (!sheet->levels) return true;
+  Span wet[3] = {{0}, find_wet_span(sheet, sheet->tile->row - 1), find_wet_span(sheet, sheet->tile->row)};
+  for (int row = sheet->tile->row; row < sheet->tile->row + sheet->tile->rows; row++) {
     int *spare = sheet->above;
     sheet->above = sheet->below;
     sheet->below = spare;
-    add_vertices(sheet, row);
+    memmove(wet, wet + 1, 2 * sizeof *wet);
+    wet[2] = find_wet_span(sheet, row + 1);
+    add_vertices(sheet, row, wet);
     if (row > sheet->tile->row) add_triangles(sheet, row - 1);
     if (sheet->vertex_count > MOST_VERTICES) return run_fail(run, "its water needs over %d vertices", MOST_VERTICES);
     if (!run_progress(run, 0)) return false;

@@ -1,4 +1,4 @@
-/* A file format: how it is recognized, read and written. Each has one file here, and one line in format_list.c. */
+/* A file format: how it is recognized, read and written. Each has a file of its own, and one line in format_list.c. */
 #pragma once
 
 #include "engine/formats/io/safe_output.h"

@@ -44,7 +44,7 @@ static void draw_shares(const DrawJob *job, size_t at, uint8_t *pixel) {
   for (int layer = 0; layer < job->look.splat->count; layer++) total += weights[layer];
   for (int layer = 0, running = 0, given = 0; layer < job->look.layer + job->picture.channels; layer++) {
     running += weights[layer];
-    int reached = (255 * running + total / 2) / int_max(total, 1);
+    int reached = weights[layer] > 0 ? (255 * running + total / 2) / int_max(total, 1) : given;
     if (layer >= job->look.layer) pixel[layer - job->look.layer] = (uint8_t)(reached - given);
     given = reached;
   }

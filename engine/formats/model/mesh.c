@@ -32,10 +32,10 @@ uint32_t mesh_rim(const Mesh *mesh, uint32_t index) {
   return index < half ? vertex : mesh->vertex_count - 1 - vertex;
 }
 
-void mesh_position(const Mesh *mesh, uint32_t vertex, bool placed, float position[3]) {
+void mesh_position(const Mesh *mesh, uint32_t vertex, float position[3]) {
   const MapPart *tile = mesh->tile;
   Sample sample = mesh_sample(mesh, vertex);
-  Grid grid = placed ? tile->map->grid : grid_centered(tile->map->grid);
+  Grid grid = grid_centered(tile->map->grid);
   position[0] = (float)grid_x(&grid, tile->col + sample.col);
   position[1] = map_part_row(tile, sample.row)[sample.col];
   position[2] = (float)grid_z(&grid, tile->row + sample.row);
@@ -50,7 +50,7 @@ bool mesh_needs_doubles(const Mesh *mesh) {
   return fmax(across, down) * 0x1p-24 > tolerance;
 }
 
-void mesh_exact_position(const Mesh *mesh, uint32_t vertex, double position[3]) {
+void mesh_world_position(const Mesh *mesh, uint32_t vertex, double position[3]) {
   const MapPart *tile = mesh->tile;
   Sample sample = mesh_sample(mesh, vertex);
   position[0] = grid_x(&tile->map->grid, tile->col + sample.col);

@@ -36,13 +36,12 @@ void mesh_triangle(const Mesh *mesh, uint32_t triangle, uint32_t corners[3]);
 /* The vertices of the border, clockwise as seen from above. The index wraps around. */
 uint32_t mesh_rim(const Mesh *mesh, uint32_t index);
 
-/* x east, y up and z south: in the world if `placed`, else from the center of the whole map. */
-void mesh_position(const Mesh *mesh, uint32_t vertex, bool placed, float position[3]);
+/* x east, y up and z south: from the center of the whole map, and in the world. */
+void mesh_position(const Mesh *mesh, uint32_t vertex, float position[3]);
+void mesh_world_position(const Mesh *mesh, uint32_t vertex, double position[3]);
 
-/* Whether the map lies so far from the origin that floats would blur its samples, and a position in the world for it.
- */
+/* Whether the map lies so far from the origin that floats would blur its samples in the world. */
 bool mesh_needs_doubles(const Mesh *mesh);
-void mesh_exact_position(const Mesh *mesh, uint32_t vertex, double position[3]);
 
 void mesh_normal(const Mesh *mesh, uint32_t vertex, float normal[3]);
 

@@ -15,6 +15,10 @@ bool raster_check_claim(Run *run, const Raster *raster, double needed, size_t av
                   raster->cols, raster->rows, ceil(needed), available);
 }
 
+bool raster_check_band(Run *run, int band, int bands) {
+  return band <= bands || run_fail(run, "it has %d band%s, and 'band' is %d", bands, bands == 1 ? "" : "s", band);
+}
+
 void raster_borrow(Raster *raster, const void *samples) {
   raster->samples = samples;
   raster->stride = (ptrdiff_t)sample_size(raster->type) * raster->cols * raster->channels;

@@ -42,6 +42,9 @@ bool raster_set_size(Run *run, Raster *raster, int64_t cols, int64_t rows);
 /* Refuses a raster whose samples take at least `needed` bytes of a file that has `available`. */
 bool raster_check_claim(Run *run, const Raster *raster, double needed, size_t available);
 
+/* Refuses a `band` option beyond the bands of a file. */
+bool raster_check_band(Run *run, int band, int bands);
+
 /* Gives the raster packed rows in scratch, for its reader to fill. */
 void *raster_allocate(Run *run, Raster *raster);
 

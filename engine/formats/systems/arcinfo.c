@@ -6,7 +6,6 @@
 #include "engine/formats/systems/wkt_write.h"
 
 #include <math.h>
-#include <string.h>
 
 /* The word after a keyword, or an empty one. */
 static Text value_of(Text text, const char *keyword) {

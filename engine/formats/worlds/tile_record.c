@@ -4,12 +4,10 @@
 #include "engine/base/text.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 
 enum { RECORD_SIZE = 1 << 15 };
 
-/* The key's line, and then "size version name", a line for each file. A zero byte ends each line, as no name holds one.
- */
+/* The key's line, "size version name" for each file, and "end". A zero byte ends each line, as no name holds one. */
 typedef struct Record {
   char text[RECORD_SIZE + 1];
   size_t size;

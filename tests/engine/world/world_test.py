@@ -39,7 +39,10 @@ def along(line, values):
     steps = np.linspace(0, len(line) - 1, 20 * len(line))
     dense = np.column_stack([np.interp(steps, range(len(line)), column) for column in line.T])
     places = np.stack(np.meshgrid(*[np.linspace(-1024, 1024, 1025)] * 2), axis=-1)
-    distance, nearest = spatial.KDTree(dense[:, :2]).query(places, distance_upper_bound=80)
+    tree = spatial.KDTree(dense[:, :2])
+    in_reach = ((places > dense[:, :2].min(axis=0) - 80) & (places < dense[:, :2].max(axis=0) + 80)).all(axis=-1)
+    distance, nearest = np.full(in_reach.shape, np.inf), np.zeros(in_reach.shape, int)
+    distance[in_reach], nearest[in_reach] = tree.query(places[in_reach], distance_upper_bound=80)
     under = ndimage.map_coordinates(values, (dense[:, 1::-1].T + 1024) / 2, order=1, mode="nearest")
     return dense, under, distance, dense[np.minimum(nearest, len(dense) - 1)]
 
