@@ -3,6 +3,7 @@
 #include "engine/base/path_parts.h"
 #include "engine/formats/io/json.h"
 #include "engine/formats/io/quoted_text.h"
+#include "engine/formats/io/whole_file.h"
 #include "engine/formats/systems/crs.h"
 
 #include <float.h>
@@ -178,22 +179,22 @@ static bool write_json(Output *output, const void *job) {
   return output_text(output, "  \"crc32\": \"%08x\"\n}\n", (unsigned)sidecar->checksum);
 }
 
-static bool is_ours(const char *path) {
-  char start[128] = "";
-  File file;
-  size_t count;
-  if (platform_entry_facts(path).kind != ENTRY_FILE || !platform_open_file(path, &file)) return false;
-  bool ours = platform_read_file(file, 0, start, sizeof start - 1, &count) && strstr(start, FORMAT_NAME);
-  platform_close_file(&file);
-  return ours;
+/* Any that loading would take for ours, and also one that is damaged. A file that cannot be read is left alone. */
+static bool delete_stale(Batch *batch, const char *path) {
+  Run *run = batch->run;
+  FileFacts facts = platform_entry_facts(path);
+  if (facts.kind != ENTRY_FILE || facts.size > LARGEST_FILE) return true;
+  WholeFile old;
+  Text text;
+  if (!whole_file_read_to_scratch(run, path, LARGEST_FILE, &old) || !unicode_narrow(run, old.bytes, old.size, &text))
+    return !run->out_of_memory && !run_stopped(run);
+  return !text_holds(text, "\"" FORMAT_NAME "\"") || batch_delete(batch, path);
 }
 
 bool sidecar_save(Batch *batch, const char *path, const Sidecar *sidecar) {
-  char *beside = sidecar_path(batch->run, path);
-  if (!beside) return false;
-  bool ok = true;
-  if (sidecar) ok = batch_write(batch, beside, write_json, sidecar);
-  else if (is_ours(beside)) ok = batch_delete(batch, beside);
-  run_free_scratch(batch->run, beside);
+  uint64_t mark = run_scratch_mark(batch->run);
+  const char *beside = sidecar_path(batch->run, path);
+  bool ok = beside && (sidecar ? batch_write(batch, beside, write_json, sidecar) : delete_stale(batch, beside));
+  run_scratch_rewind(batch->run, mark);
   return ok;
 }

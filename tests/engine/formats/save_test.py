@@ -124,6 +124,14 @@ def test_a_picture_takes_away_the_json_of_the_heights_that_it_replaces(scarp):
     assert "b.png.json is ignored" in load(scarp, "out/b.png").warnings
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_a_json_that_another_program_rewrote_does_not_outlive_its_file(scarp, encoding):
+    facts = {"note": "long " * 40, "format": "scarp-heightmap", "version": 1, "spacing": [7, 7]}
+    scarp.write("a.tif.json", json.dumps(facts).encode(encoding))
+    scarp.build(land(scarp, HEIGHTS) + 'land:save("a.tif")')
+    assert load(scarp, "a.tif").spacing == (30, 20)
+
+
 @pytest.mark.parametrize("fields, message", [
     ('"version": 2', "it has format version 2, and this Scarp reads up to version 1"),
     ('"version": 1,\n"range": [1, 2', "line 2 is not valid JSON"),
