@@ -58,14 +58,26 @@ KERNEL_INLINE float fmath_sin_turns(float turns) {
 
 KERNEL_INLINE float fmath_cos_turns(float turns) { return fmath_sin_turns(0.25f - fabsf(turns - fmath_round(turns))); }
 
+/* 2^x for |x| <= 1/2. */
+KERNEL_INLINE float fmath_exp2_near_one(float x) {
+  float r = x * 0.69314718f, tail = 1.f / 24 + r * (1.f / 120 + r * (1.f / 720 + r * (1.f / 5040)));
+  return 1 + r * (1 + r * (0.5f + r * (1.f / 6 + r * tail)));
+}
+
 /* 2^x to a relative 3e-7; 0 below 2^-126, and infinity past the largest float. */
 KERNEL_INLINE float fmath_exp2(float x) {
-  float limited = fmath_clamp(x, -126, 129), whole = fmath_round(limited), r = (limited - whole) * 0.69314718f;
-  float tail = 1.f / 24 + r * (1.f / 120 + r * (1.f / 720 + r * (1.f / 5040)));
-  float near_one = 1 + r * (1 + r * (0.5f + r * (1.f / 6 + r * tail)));
+  float limited = fmath_clamp(x, -126, 129), whole = fmath_round(limited);
   int32_t power = (int32_t)whole, half = power / 2; /* 2^128 is no float, so it is applied in two halves. */
-  float result = near_one * fmath_from_bits((half + 127) << 23) * fmath_from_bits((power - half + 127) << 23);
+  float result = fmath_exp2_near_one(limited - whole) * fmath_from_bits((half + 127) << 23) *
+                 fmath_from_bits((power - half + 127) << 23);
   return x < -126 ? 0 : result;
+}
+
+/* The same bits in half the time, for |x| < 125. Adding 1.5 x 2^23 leaves the nearest whole number in the low bits. */
+KERNEL_INLINE float fmath_exp2_moderate(float x) {
+  float shifted = x + 0x1.8p23f;
+  uint32_t power = (uint32_t)fmath_bits(shifted) << 23;
+  return fmath_from_bits((int32_t)((uint32_t)fmath_bits(fmath_exp2_near_one(x - (shifted - 0x1.8p23f))) + power));
 }
 
 /* log2(x) for a normal x > 0. With x = 2^e m and s = (m - 1) / (m + 1), ln m = 2 (s + s^3/3 + s^5/5 + ...). */

@@ -22,6 +22,12 @@
 #define KERNEL_INDEPENDENT _Pragma("GCC ivdep")
 #endif
 
+/* For a hot loop that cannot use vectors, and whose body is so short that counting its turns would show. */
+#define KERNEL_UNROLLED _Pragma("GCC unroll 4")
+
+/* Four floats at any address, for the rare loop whose vectors run across its items. Every processor has these. */
+typedef float Floats4 __attribute__((vector_size(16), aligned(4)));
+
 /* Items begin..end-1. Spans are cut by the grain alone, so `begin / grain` numbers them the same on any machine. */
 typedef struct Span {
   int begin, end;

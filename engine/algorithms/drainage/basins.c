@@ -2,11 +2,14 @@
  * finds it in a few parallel rounds: every basin spills over its lowest pass, and joins the one beyond. */
 #include "engine/algorithms/drainage/basins.h"
 
+#include "engine/algorithms/drainage/marks.h"
 #include "engine/algorithms/drainage/seam.h"
 #include "engine/base/random.h"
 
 /* The label of all cells that already reach an outlet. */
 enum { DRAINED = 0 };
+
+enum { GROUP = 64 }; /* Cells that are searched for passes together. */
 
 /* A pass is its height above the scrambled index of its cell, so that the least number is the lowest pass, and level
  * ground drains in no favored direction. */
@@ -27,6 +30,7 @@ typedef struct Basins {
   _Atomic int64_t *passes; /* By label. */
   int *joined;             /* By label: one that it has merged with, or itself. */
   int *floors;             /* By label: its lowest cell. Only on a grid that wraps. */
+  uint8_t *has_rims;       /* By the first cell of a group. */
   float sink_depth;
 } Basins;
 
@@ -44,16 +48,21 @@ SCALAR_KERNEL(label_pits, Basins) {
   for (int row = span.begin; row < span.end; row++) {
     const uint8_t *receivers = job->drainage->receivers + grid_index(grid, 0, row);
     int *labels = job->labels + grid_index(grid, 0, row), next = job->row_starts[row];
-    for (int col = 0, cols = grid->cols; col < cols; col++)
-      labels[col] = receivers[col] == DRAINAGE_PIT ? next++ : DRAINED;
-    for (int col = 0; job->floors && col < grid->cols; col++)
-      if (labels[col] != DRAINED) job->floors[labels[col]] = (int)grid_index(grid, col, row);
+    const uint8_t *end = receivers + grid->cols;
+    memset(labels, DRAINED, (size_t)grid->cols * sizeof *labels);
+    for (const uint8_t *pit = receivers; (pit = memchr(pit, DRAINAGE_PIT, (size_t)(end - pit))); pit++, next++) {
+      labels[pit - receivers] = next;
+      if (job->floors) job->floors[next] = (int)(pit - job->drainage->receivers);
+    }
   }
 }
 
 static void spread_labels(const Drainage *drainage, const void *job, const int *cells, int count) {
   int *labels = ((const Basins *)job)->labels;
-  for (int i = count - 1; i >= 0; i--) labels[cells[i]] = labels[drainage_receiver(drainage, cells[i])];
+  KERNEL_UNROLLED for (ptrdiff_t i = count - 1; i >= 0; i--) {
+    ptrdiff_t cell = cells[i];
+    labels[cell] = labels[drainage_below(drainage, cell)];
+  }
 }
 
 static bool allow_sinks(Basins *basins) {
@@ -86,7 +95,7 @@ static bool label_basins(Basins *basins) {
 }
 
 /* The height at which water leaves a cell for another basin, as an integer of the same order. */
-KERNEL_INLINE int32_t spill_height(const Basins *basins, const int *offsets, ptrdiff_t cell) {
+KERNEL_INLINE int32_t spill_height(const Basins *basins, const ptrdiff_t *offsets, ptrdiff_t cell) {
   float lowest = INFINITY;
   FOR_DIRECTIONS(direction) {
     ptrdiff_t neighbor = cell + offsets[direction];
@@ -98,39 +107,47 @@ KERNEL_INLINE int32_t spill_height(const Basins *basins, const int *offsets, ptr
 }
 
 KERNEL_INLINE void offer_pass(_Atomic int64_t *best, int32_t height, int cell) {
-  int64_t pass = (int64_t)height * 0x100000000 + scramble((uint32_t)cell);
   int64_t known = atomic_load_explicit(best, memory_order_relaxed);
+  if (height > known >> 32) return;
+  int64_t pass = (int64_t)height * 0x100000000 + scramble((uint32_t)cell);
   while (pass < known && !atomic_compare_exchange_weak(best, &known, pass)) continue;
 }
 
 static void find_seam_passes(const Basins *basins, int row) {
   FOR_SEAM_COLS(col, &basins->drainage->grid, row) {
-    int cell = (int)grid_index(&basins->drainage->grid, col, row), offsets[DIRECTIONS];
+    int cell = (int)grid_index(&basins->drainage->grid, col, row);
+    ptrdiff_t offsets[DIRECTIONS];
     seam_offsets(basins->drainage, cell, offsets);
     offer_pass(&basins->passes[basins->labels[cell]], spill_height(basins, offsets, cell), cell);
   }
 }
 
-KERNEL(find_passes, Basins) {
-  enum { GROUP = 64 };
-  const Basins own = *job;
-  const Drainage drainage = *job->drainage;
-  for (ptrdiff_t first = inner_begin(&drainage.grid, span), end = inner_end(&drainage.grid, span); first < end;
-       first += GROUP) {
-    int count = int_min(GROUP, (int)(end - first)), any = 0;
-    int32_t heights[GROUP], none = fmath_bits(INFINITY);
-    for (ptrdiff_t i = 0; i < count; i++) {
-      int32_t height = spill_height(&own, drainage.offsets, first + i);
-      heights[i] = own.labels[first + i] == DRAINED ? none : height;
-      any |= heights[i] != none;
-    }
-    for (int i = 0; any && i < count; i++) {
-      int cell = (int)first + i, cols = drainage.grid.cols;
-      if (drainage.grid.wraps && (heights[i] == none || !seam_is_inside(&drainage.grid, cell % cols, cell / cols)))
-        continue;
-      offer_pass(&own.passes[own.labels[cell]], heights[i], cell);
-    }
+/* Offers the pass of each of `count` cells that is on the rim of an undrained basin. False if none is. */
+KERNEL_INLINE bool offer_rims(const Basins *basins, ptrdiff_t first, int count) {
+  const Grid *grid = &basins->drainage->grid;
+  int32_t heights[GROUP], none = fmath_bits(INFINITY);
+  int rims[GROUP + MARKS_SLACK];
+  uint8_t marks[GROUP];
+  for (ptrdiff_t i = 0; i < count; i++) {
+    int32_t height = spill_height(basins, basins->drainage->offsets, first + i);
+    heights[i] = basins->labels[first + i] == DRAINED ? none : height;
   }
+  for (ptrdiff_t i = 0; i < count; i++) marks[i] = heights[i] != none ? MARK : 0;
+  const int *end = marks_list(marks, 0, count, rims);
+  for (const int *rim = rims; rim < end; rim++) {
+    int cell = (int)first + *rim;
+    if (grid->wraps && !seam_is_inside(grid, cell % grid->cols, cell / grid->cols)) continue;
+    offer_pass(&basins->passes[basins->labels[cell]], heights[*rim], cell);
+  }
+  return end > rims;
+}
+
+/* Basins only ever join, so a group that has lost its rims gets none again. */
+KERNEL(find_passes, Basins) {
+  const Basins own = *job;
+  const Grid *grid = &own.drainage->grid;
+  for (ptrdiff_t first = inner_begin(grid, span), end = inner_end(grid, span); first < end; first += GROUP)
+    if (own.has_rims[first]) own.has_rims[first] = offer_rims(&own, first, int_min(GROUP, (int)(end - first)));
   for (int row = span.begin; row < span.end; row++) find_seam_passes(job, row);
 }
 
@@ -140,7 +157,7 @@ static int find_root(int *joined, int label) {
 }
 
 static int neighbor_of(const Drainage *drainage, int cell, int direction) {
-  return cell + drainage->offsets[seam_code(drainage, cell, direction)];
+  return cell + (int)drainage->offsets[seam_code(drainage, cell, direction)];
 }
 
 static int spill_direction(const Basins *basins, int cell) {
@@ -161,7 +178,7 @@ static void reverse_path(Drainage *drainage, int cell, int direction) {
     int old = drainage->receivers[cell];
     drainage->receivers[cell] = seam_code(drainage, cell, direction);
     if (old == DRAINAGE_PIT) return;
-    cell += drainage->offsets[old];
+    cell += (int)drainage->offsets[old];
     direction = DIRECTIONS - 1 - old % DRAINAGE_ACROSS_X;
   }
 }
@@ -239,6 +256,7 @@ static bool join_basins(Basins *basins) {
   if (!(basins->passes = run_scratch(drainage->run, (size_t)basins->count, sizeof *basins->passes)) ||
       !(basins->joined = run_scratch(drainage->run, (size_t)basins->count, sizeof(int))))
     return false;
+  basins->has_rims = memset(drainage->waiting, true, grid_count(&drainage->grid)); /* Only ordering uses that. */
   while (basins->count > DRAINED + 1) {
     if (!parallel_for(drainage->run, basins->count, 1 << 16, &start_round, basins) ||
         !drainage_for_rows(drainage, &find_passes, basins) || !spill(basins) || !renumber(basins))
@@ -248,43 +266,73 @@ static bool join_basins(Basins *basins) {
   return true;
 }
 
-bool basins_route(Drainage *drainage, const float *heights, uint32_t seed, void *spare) {
-  if (!drainage_route(drainage, heights, DRAINAGE_DIRECT, seed, NULL)) return false;
+static bool drain_basins(Drainage *drainage, const float *heights, uint32_t seed, void *spare) {
+  if (!drainage_route(drainage, heights, DRAINAGE_DIRECT, seed, NULL) || !drainage_order(drainage, NULL)) return false;
   Basins basins = {drainage, heights, spare};
   uint64_t mark = run_scratch_mark(drainage->run);
   if (!label_basins(&basins) || !join_basins(&basins)) return false;
   run_scratch_rewind(drainage->run, mark);
-  return drainage_order(drainage);
+  return true;
+}
+
+bool basins_route(Drainage *drainage, const float *heights, uint32_t seed, void *spare) {
+  return drain_basins(drainage, heights, seed, spare) && drainage_order(drainage, NULL);
+}
+
+bool basins_route_areas(Drainage *drainage, const float *heights, uint32_t seed, float *areas) {
+  return drain_basins(drainage, heights, seed, areas) && drainage_order(drainage, areas);
 }
 
 typedef struct LevelJob {
-  const float *from;
-  float *to;
-  float slope, floor;
+  float *heights, floor;
+  float rises[DRAINAGE_CODES]; /* The least, from a cell's receiver to the cell. */
 } LevelJob;
 
+static LevelJob level_job(const Drainage *drainage, float *heights, float slope, float floor) {
+  LevelJob job = {heights, floor};
+  for (int code = 0; code < DRAINAGE_CODES; code++) job.rises[code] = slope * drainage->lengths[code];
+  return job;
+}
+
 static void raise_cells(const Drainage *drainage, const void *shared, const int *cells, int count) {
-  const LevelJob job = *(const LevelJob *)shared;
-  for (int i = count - 1; i >= 0; i--) {
-    int cell = cells[i], receiver = drainage_receiver(drainage, cell);
-    float least = receiver == cell ? -INFINITY : job.to[receiver];
-    job.to[cell] = fmath_max(least + job.slope * drainage->lengths[drainage->receivers[cell]], job.from[cell]);
+  const LevelJob *job = shared;
+  float *heights = job->heights;
+  KERNEL_UNROLLED for (ptrdiff_t i = count - 1; i >= 0; i--) {
+    ptrdiff_t cell = cells[i];
+    heights[cell] =
+        fmath_max(heights[drainage_below(drainage, cell)] + job->rises[drainage->receivers[cell]], heights[cell]);
   }
 }
 
+typedef struct CopyJob {
+  const Grid *grid;
+  const float *from;
+  float *to;
+} CopyJob;
+
+KERNEL(copy_rows, CopyJob) {
+  FOR_CELLS(cell, job->grid, span) job->to[cell] = job->from[cell];
+}
+
 bool basins_fill(const Drainage *drainage, const float *heights, float slope, float *filled) {
-  return drainage_upstream(drainage, raise_cells, &(LevelJob){heights, filled, slope});
+  if (filled != heights && !drainage_for_rows(drainage, &copy_rows, &(CopyJob){&drainage->grid, heights, filled}))
+    return false;
+  LevelJob job = level_job(drainage, filled, slope, 0);
+  return drainage_upstream(drainage, raise_cells, &job);
 }
 
 static void lower_receivers(const Drainage *drainage, const void *shared, const int *cells, int count) {
-  const LevelJob job = *(const LevelJob *)shared;
-  for (int i = 0; i < count; i++) {
-    int cell = cells[i], receiver = drainage_receiver(drainage, cell);
-    float most = job.to[cell] - job.slope * drainage->lengths[drainage->receivers[cell]];
-    job.to[receiver] = fmath_min(fmath_max(most, job.floor), job.to[receiver]);
+  const LevelJob *job = shared;
+  float *heights = job->heights, floor = job->floor;
+  KERNEL_UNROLLED for (ptrdiff_t i = 0; i < count; i++) {
+    ptrdiff_t cell = cells[i];
+    float most = heights[cell] - job->rises[drainage->receivers[cell]],
+          *below = &heights[drainage_below(drainage, cell)];
+    *below = fmath_min(fmath_max(most, floor), *below);
   }
 }
 
 bool basins_breach(const Drainage *drainage, float *heights, float slope, float floor) {
-  return drainage_downstream(drainage, lower_receivers, &(LevelJob){heights, heights, slope, floor});
+  LevelJob job = level_job(drainage, heights, slope, floor);
+  return drainage_downstream(drainage, lower_receivers, &job);
 }

@@ -4,9 +4,12 @@
 #include "engine/algorithms/drainage/drainage.h"
 
 /* Routes directly, and then turns receivers around so that each pit drains over the lowest pass that leads out.
- * Every cell then reaches an outlet, uphill where it must. `spare` holds a value per
- * cell, and is overwritten. */
+ * Every cell then reaches an outlet, uphill where it must, and the cells are in order. `spare` holds a value per cell,
+ * and is overwritten. */
 bool basins_route(Drainage *drainage, const float *heights, uint32_t seed, void *spare);
+
+/* The same, and then drainage_area. */
+bool basins_route_areas(Drainage *drainage, const float *heights, uint32_t seed, float *areas);
 
 /* After basins_route: raises each cell until it lies above its receiver by `slope`. `filled` may be `heights`. */
 bool basins_fill(const Drainage *drainage, const float *heights, float slope, float *filled);

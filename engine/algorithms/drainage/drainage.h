@@ -19,17 +19,27 @@ static const int direction_rows[DIRECTIONS] = {-1, -1, -1, 0, 0, 1, 1, 1};
 
 #define DRAINAGE_NO_SEA (-INFINITY)
 
+/* The trunk is walked in pieces of this many cells, between which a stop takes effect. */
+enum { DRAINAGE_TRUNK_CHUNK = 1 << 17 };
+
+typedef struct Band {
+  Span rows;
+  int *cells; /* The local ones, each before its receiver. */
+  int count;
+  int roots; /* The number of its outlets and pits, which are in no list. */
+} Band;
+
 typedef struct Drainage {
   Run *run;
   Grid grid;
-  float sea;                     /* Cells at or below it are outlets, and so is the border. */
-  int offsets[DRAINAGE_CODES];   /* From a cell's index to its receiver's; 0 where there is none. */
-  float lengths[DRAINAGE_CODES]; /* Of that step, in world units. */
+  float sea;                         /* Cells at or below it are outlets, and so is the border. */
+  ptrdiff_t offsets[DRAINAGE_CODES]; /* From a cell's index to its receiver's; 0 where there is none. */
+  float lengths[DRAINAGE_CODES];     /* Of that step, in world units. */
   uint8_t *receivers;
-  uint8_t *waiting;   /* While ordering: a cell's donors that are not yet listed. */
-  int *local, *trunk; /* Cells, each before its receiver. A band's list starts at its first cell's index. */
-  int *local_counts;  /* By band. */
-  int band_rows, bands, trunk_count, trunk_room;
+  uint8_t *waiting; /* While ordering: a cell's donors that are not yet listed. */
+  Band *bands;
+  int *trunk; /* Cells, each before its receiver. */
+  int band_count, trunk_count, trunk_room;
 } Drainage;
 
 /* Takes its memory as scratch, which drainage_end frees early. */
@@ -43,14 +53,15 @@ void drainage_end(Drainage *drainage);
 #define DRAINAGE_WANDERING 0.27f /* Most of them: the choice at which erosion favors no direction of the grid. */
 #define DRAINAGE_DIRECT 0.72f    /* The steepest, or one of the two that the true direction lies between. */
 
-/* Picks receivers at random, and orders the cells. `runs` may be NULL. It gets the level distance over which the
+/* Picks receivers at random. `runs` may be NULL. It gets the level distance over which the
  * ground's true slope would make the drop to the receiver, which is the same whichever was picked. */
 bool drainage_route(Drainage *drainage, const float *heights, float focus, uint32_t seed, float *runs);
 
-/* Orders the cells anew after `receivers` changed. */
-bool drainage_order(Drainage *drainage);
+/* Orders the cells, as the walks below need whenever `receivers` changed. Unless `areas` is NULL, it is filled on the
+ * way, as by drainage_area but sooner. */
+bool drainage_order(Drainage *drainage, float *areas);
 
-/* Gets a list of cells. It may touch each of them and its receiver. */
+/* Gets a list of cells that have a receiver: outlets and pits are not visited. It may touch each and its receiver. */
 typedef void DrainageVisit(const Drainage *drainage, const void *job, const int *cells, int count);
 
 /* Visits every cell before its receiver; `visit` must go through its list from first to last. */
@@ -65,8 +76,14 @@ bool drainage_sum(const Drainage *drainage, float *values);
 /* The area that drains through each cell, its own included. */
 bool drainage_area(const Drainage *drainage, float *areas);
 
-static inline int drainage_receiver(const Drainage *drainage, int cell) {
+/* A cell's receiver, or the cell itself if it has none. The second is for code that keeps its cells as int. */
+static inline ptrdiff_t drainage_below(const Drainage *drainage, ptrdiff_t cell) {
   return cell + drainage->offsets[drainage->receivers[cell]];
+}
+static inline int drainage_receiver(const Drainage *drainage, int cell) { return (int)drainage_below(drainage, cell); }
+
+static inline float drainage_cell_area(const Grid *grid) {
+  return (float)(grid_spacing_x(grid) * grid_spacing_z(grid));
 }
 
 /* Most of erosion's steps are on coarse grids, which the usual grain would leave to one thread. */

@@ -30,7 +30,7 @@ static inline uint8_t seam_code(const Drainage *drainage, int cell, int directio
 }
 
 /* From an owned cell to its eight neighbors. */
-static inline void seam_offsets(const Drainage *drainage, int cell, int offsets[DIRECTIONS]) {
+static inline void seam_offsets(const Drainage *drainage, int cell, ptrdiff_t offsets[DIRECTIONS]) {
   for (int direction = 0; direction < DIRECTIONS; direction++)
     offsets[direction] = drainage->offsets[seam_code(drainage, cell, direction)];
 }

@@ -2,7 +2,8 @@
 
 #include "engine/base/fmath.h"
 
-enum { SIDE = 16, BLOCK = SIDE * SIDE };
+/* A block's rows fill one line of the cache each, on both sides. */
+enum { SIDE = 16 };
 
 typedef struct TransposeJob {
   const float *from;
@@ -11,23 +12,22 @@ typedef struct TransposeJob {
   int cols, rows;
 } TransposeJob;
 
-/* Interleaves the two halves of a block, which rotates the eight bits of every index by one. Four of these swap the
- * bits of the row with those of the column, and compilers know the pattern at every vector width. */
-KERNEL_INLINE void interleave(const float *restrict from, float *restrict to) {
-  for (int i = 0; i < BLOCK / 2; i++) {
-    to[2 * i] = from[i];
-    to[2 * i + 1] = from[BLOCK / 2 + i];
-  }
+KERNEL_INLINE Floats4 first_halves(Floats4 a, Floats4 b) { return (Floats4){a[0], b[0], a[1], b[1]}; }
+KERNEL_INLINE Floats4 second_halves(Floats4 a, Floats4 b) { return (Floats4){a[2], b[2], a[3], b[3]}; }
+
+KERNEL_INLINE void transpose_four(const float *from, ptrdiff_t from_stride, float *to, ptrdiff_t to_stride) {
+  Floats4 rows[4];
+  for (int i = 0; i < 4; i++) rows[i] = *(const Floats4 *)(from + i * from_stride);
+  Floats4 a = first_halves(rows[0], rows[2]), b = first_halves(rows[1], rows[3]);
+  Floats4 c = second_halves(rows[0], rows[2]), d = second_halves(rows[1], rows[3]);
+  Floats4 cols[4] = {first_halves(a, b), second_halves(a, b), first_halves(c, d), second_halves(c, d)};
+  for (int i = 0; i < 4; i++) *(Floats4 *)(to + i * to_stride) = cols[i];
 }
 
 KERNEL_INLINE void transpose_block(const float *from, ptrdiff_t from_stride, float *to, ptrdiff_t to_stride) {
-  _Alignas(64) float a[BLOCK], b[BLOCK];
-  for (int row = 0; row < SIDE; row++) memcpy(a + row * SIDE, from + row * from_stride, SIDE * sizeof(float));
-  interleave(a, b);
-  interleave(b, a);
-  interleave(a, b);
-  interleave(b, a);
-  for (int col = 0; col < SIDE; col++) memcpy(to + col * to_stride, a + col * SIDE, SIDE * sizeof(float));
+  for (int row = 0; row < SIDE; row += 4)
+    for (int col = 0; col < SIDE; col += 4)
+      transpose_four(from + row * from_stride + col, from_stride, to + col * to_stride + row, to_stride);
 }
 
 KERNEL(transpose_blocks, TransposeJob) {

@@ -13,8 +13,7 @@ static Map *flow(const Call *call) {
   Drainage drainage;
   if (!drainage_start_around(&drainage, call->run, &input->grid, sea_level_of(&call->options[SEA_LEVEL]))) return NULL;
   Map *result = map_create(call->run, &input->grid);
-  if (!result || !basins_route(&drainage, input->heights, 0, result->heights)) return map_discard(result);
-  if (!drainage_area(&drainage, result->heights)) return map_discard(result);
+  if (!result || !basins_route_areas(&drainage, input->heights, 0, result->heights)) return map_discard(result);
   wrap_close(&input->grid, result->heights);
   return result;
 }

@@ -68,22 +68,33 @@ typedef struct SlideJob {
   bool is_ground;
 } SlideJob;
 
-KERNEL(slide_rows, SlideJob) {
+KERNEL_INLINE void slide_cells(const SlideJob *job, int col, int row) {
   const Grid *grid = &job->model.grid;
   const GuideSet *ridges = &job->model.setup->guides->ridges;
   float per_x = (float)(1 / grid_spacing_x(grid)), per_z = (float)(1 / grid_spacing_z(grid));
+  float shares[SPOTS], moved[SPOTS];
+  size_t first = grid_index(grid, col, row);
+  Spots spots;
+  int count = spots.count = int_min(SPOTS, grid->cols - col), any = 0;
+  for (int i = 0; i < count; i++) {
+    size_t cell = first + (size_t)i;
+    shares[i] = ridges->shares[cell] * fmath_smoothstep(1.1f - 2.4f * ridges->away[cell]);
+    spots.cols[i] = (float)(col + i) + shares[i] * per_x * job->east[cell];
+    spots.rows[i] = (float)row + shares[i] * per_z * job->south[cell];
+    any |= shares[i] > 0;
+  }
+  float *to = memcpy(job->to + first, job->from + first, (size_t)count * sizeof *to);
+  if (!any) return;
+  spots_weigh(&spots, grid);
+  spots_read(&spots, job->from, moved);
+  for (int i = 0; i < count; i++)
+    if (shares[i] > 0)
+      to[i] = job->is_ground ? model_keep_coast(job->model.drainage.sea, to[i], moved[i]) : fmath_max(moved[i], 0);
+}
+
+KERNEL(slide_rows, SlideJob) {
   for (int row = span.begin; row < span.end; row++)
-    for (int col = 0; col < grid->cols; col++) {
-      size_t cell = grid_index(grid, col, row);
-      float share = ridges->shares[cell] * fmath_smoothstep(1.1f - 2.4f * ridges->away[cell]), value = job->from[cell];
-      if (share > 0) {
-        ModelSpot spot = model_spot(grid, (float)col + share * per_x * job->east[cell],
-                                    (float)row + share * per_z * job->south[cell]);
-        float moved = model_value_at(&spot, job->from);
-        value = job->is_ground ? model_keep_coast(job->model.drainage.sea, value, moved) : fmath_max(moved, 0);
-      }
-      job->to[cell] = value;
-    }
+    for (int col = 0; col < job->model.grid.cols; col += SPOTS) slide_cells(job, col, row);
 }
 
 static bool slide_array(Model *model, SlideJob job, float **array) {

@@ -87,41 +87,52 @@ typedef struct CutJob {
   Model model;
   float *standing; /* The greatest drop to its receiver that stands. Routing leaves the run of that drop here. */
   float *kept;     /* The share of its drop that a cell keeps against its river. */
+  float graded[DRAINAGE_CODES]; /* The drop below which a river does not cut. */
 } CutJob;
 
+/* A row at a time, and in short loops: in one long one, a processor could not overlap the work on two vectors. */
 KERNEL(rate_rows, CutJob) {
   const Model model = job->model;
   float *standing = job->standing, *kept = job->kept, cutting = model.level.cutting / (float)model.level.steps;
-  FOR_CELLS(cell, &model.grid, span) {
-    float run = standing[cell];
-    float power = fmath_max(1000 * model_power(model.areas[cell], AREA_EXPONENT) - THRESHOLD, 0);
-    kept[cell] = run / (run + cutting * model.erodibility[cell] * power);
-    standing[cell] = run * model.repose[cell];
+  for (Span row = {span.begin, span.begin + 1}; row.begin < span.end; row.begin++, row.end++) {
+    FOR_CELLS(cell, &model.grid, row) kept[cell] = AREA_EXPONENT * model_log_area(model.areas[cell]);
+    FOR_CELLS(cell, &model.grid, row) kept[cell] = fmath_exp2_moderate(kept[cell]);
+    FOR_CELLS(cell, &model.grid, row) {
+      float run = standing[cell], power = fmath_max(1000 * kept[cell] - THRESHOLD, 0);
+      kept[cell] = run / (run + cutting * model.erodibility[cell] * power);
+      standing[cell] = run * model.repose[cell];
+    }
   }
 }
 
-static void cut_cells(const Drainage *drainage, const void *shared, const int *cells, int count) {
-  const CutJob *job = shared;
+KERNEL_INLINE void cut_list(const Drainage *drainage, const CutJob *job, const int *cells, int count, float *wear) {
   const float *standing = job->standing, *kept = job->kept;
-  float *heights = job->model.heights, *wear = job->model.wear, sliding = job->model.level.sliding;
-  for (int i = count - 1; i >= 0; i--) {
-    int cell = cells[i], direction = drainage->receivers[cell];
-    float below = heights[cell + drainage->offsets[direction]], drop = heights[cell] - below;
-    float graded = RIVER_SLOPE * drainage->lengths[direction];
+  float *heights = job->model.heights, sliding = job->model.level.sliding;
+  KERNEL_UNROLLED for (ptrdiff_t i = count - 1; i >= 0; i--) {
+    ptrdiff_t cell = cells[i];
+    float below = heights[drainage_below(drainage, cell)], drop = heights[cell] - below;
+    float graded = job->graded[drainage->receivers[cell]];
     float left = fmath_min(graded + (drop - graded) * kept[cell], drop);
     heights[cell] = below + fmath_min(left - sliding * (left - standing[cell]), left);
     if (wear) wear[cell] += drop - left;
   }
 }
 
+static void cut_cells(const Drainage *drainage, const void *shared, const int *cells, int count) {
+  const CutJob *job = shared;
+  if (job->model.wear) cut_list(drainage, job, cells, count, job->model.wear);
+  else cut_list(drainage, job, cells, count, NULL);
+}
+
 static bool cut_rivers(Model *model, int step) {
   Drainage *drainage = &model->drainage;
   CutJob job = {*model};
+  for (int code = 0; code < DRAINAGE_CODES; code++) job.graded[code] = RIVER_SLOPE * drainage->lengths[code];
   job.kept = model_array(model);
   job.standing = model_array(model);
   if (!job.kept || !job.standing) return false;
   if (!drainage_route(drainage, model->heights, DRAINAGE_WANDERING, step_seed(model, step), job.standing)) return false;
-  if (!drainage_area(drainage, model->areas)) return false;
+  if (!drainage_order(drainage, model->areas)) return false;
   if (!model_for_rows(model, &rate_rows, &job) || !drainage_upstream(drainage, cut_cells, &job)) return false;
   model_free(model, job.kept);
   model_free(model, job.standing);
@@ -143,7 +154,7 @@ typedef struct SettleJob {
 } SettleJob;
 
 /* Creep, and the widening of large valleys. */
-KERNEL(settle_rows, SettleJob) {
+KERNEL_INLINE void settle_cells(const SettleJob *job, Span span, bool widens) {
   const Model model = job->model;
   ptrdiff_t cols = model.grid.cols;
   float *settled = job->settled, sea = model.drainage.sea;
@@ -152,14 +163,22 @@ KERNEL(settle_rows, SettleJob) {
     const float *h = model.heights + cell, *a = model.areas + cell;
     float sides = (h[-1] + h[1]) + (h[-cols] + h[cols]);
     float corners = (h[-cols - 1] + h[-cols + 1]) + (h[cols - 1] + h[cols + 1]);
-    float lowest = fmath_min(fmath_min(h[-1], h[1]), fmath_min(h[-cols], h[cols]));
-    float area = fmath_max(fmath_max(fmath_max(a[-1], a[1]), fmath_max(a[-cols], a[cols])), a[0]);
-    float river = fmath_clamp(sqrtf(area) * (1.f / 2000) - 0.3f, 0, 1) * fmath_min(model.erodibility[cell], 1);
-    float bank = fmath_max(h[0] - lowest - 0.04f * model.spacing, 0);
-    float height = h[0] + creep * (0.2f * sides + 0.05f * corners - h[0]) - model.level.widening * river * bank;
+    float height = h[0] + creep * (0.2f * sides + 0.05f * corners - h[0]);
+    if (widens) {
+      float lowest = fmath_min(fmath_min(h[-1], h[1]), fmath_min(h[-cols], h[cols]));
+      float area = fmath_max(fmath_max(fmath_max(a[-1], a[1]), fmath_max(a[-cols], a[cols])), a[0]);
+      float river = fmath_clamp(sqrtf(area) * (1.f / 2000) - 0.3f, 0, 1) * fmath_min(model.erodibility[cell], 1);
+      height -= model.level.widening * river * fmath_max(h[0] - lowest - 0.04f * model.spacing, 0);
+    }
     settled[cell] = model_keep_coast(sea, h[0], height);
   }
-  for (int row = span.begin; row < span.end; row++) lower_border(&model.grid, model.heights, settled, row);
+}
+
+KERNEL(settle_rows, SettleJob) {
+  if (job->model.level.widening > 0) settle_cells(job, span, true);
+  else settle_cells(job, span, false);
+  for (int row = span.begin; row < span.end; row++)
+    lower_border(&job->model.grid, job->model.heights, job->settled, row);
 }
 
 static bool settle(Model *model) {

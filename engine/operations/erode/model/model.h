@@ -172,8 +172,11 @@ static inline bool model_blur(const Model *model, double sigma, const float *fro
   return gaussian_blur(model->run, &model->grid, sigma * model->spacing, from, to);
 }
 
-/* An area in km², to a power. */
-KERNEL_INLINE float model_power(float area, float exponent) { return fmath_exp2(exponent * fmath_log2(area * 1e-6f)); }
+/* Of an area in km²: its logarithm to base 2, and a power between -1/2 and 1/2. */
+KERNEL_INLINE float model_log_area(float area) { return fmath_log2(area * 1e-6f); }
+KERNEL_INLINE float model_power(float area, float exponent) {
+  return fmath_exp2_moderate(exponent * model_log_area(area));
+}
 
 /* The slope at an inner cell, as rise over run. */
 KERNEL_INLINE float model_slope(const float *here, ptrdiff_t cols, float spacing) {

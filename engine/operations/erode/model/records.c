@@ -47,7 +47,7 @@ Map *model_flow(Model *model) {
   for (uint64_t round = 0; round < FLOW_ROUNDS; round++) {
     uint32_t seed = (uint32_t)random_derive(model->setup->seed, FIRST_FLOW_USE + round);
     if (!drainage_route(&model->drainage, model->heights, DRAINAGE_WANDERING, seed, NULL)) return NULL;
-    if (!drainage_area(&model->drainage, areas) || !model_for_rows(model, &sum_rows, &job)) return NULL;
+    if (!drainage_order(&model->drainage, areas) || !model_for_rows(model, &sum_rows, &job)) return NULL;
   }
   const Grid *grid = &model->setup->wanted.input->grid;
   double areas_ratio = grid->extent_x / model->setup->extent_x * grid->extent_z / model->setup->extent_z;

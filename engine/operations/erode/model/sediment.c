@@ -1,5 +1,6 @@
 /* Sediment: rivers bury their valley floors up to a slope that is gentler the more water they carry, so side streams
  * build fans onto the main floor. Then they cut back into the fill, which leaves terraces and a channel. */
+#include "engine/algorithms/drainage/basins.h"
 #include "engine/base/random.h"
 #include "engine/operations/erode/model/model.h"
 
@@ -18,9 +19,9 @@ typedef struct BuryJob {
   Model model;
   const float *rock;
   float burial;
-  float *loads;  /* The area of steep rock that sheds into a cell, spread sideways. */
-  float *rises;  /* Of a floor, from the cell's receiver to the cell. Routing leaves the run of that step here. */
-  float *depths; /* By which a large river buries its bed. Before that, the drained area, spread sideways. */
+  float *loads;   /* The area of steep rock that sheds into a cell, spread sideways. */
+  float *rises;   /* Of a floor, from the cell's receiver to the cell. Routing leaves the run of that step here. */
+  float *spreads; /* The drained area, spread sideways. */
 } BuryJob;
 
 /* A cell sheds its area if it is steep rock, and nothing if it is level or buried. */
@@ -35,34 +36,33 @@ KERNEL(shed_rows, BuryJob) {
   }
 }
 
-/* Spreading thins a river one cell wide, and the factors of 3 make up for that. */
+/* Large rivers bury their beds. Spreading thins a river one cell wide, and the factors of 3 make up for that. */
 KERNEL(grade_rows, BuryJob) {
   const BuryJob own = *job;
   float slope = FLOOR_SLOPE * sqrtf(own.model.setup->sediment), sea = own.model.drainage.sea;
   FOR_CELLS(cell, &own.model.grid, span) {
-    float spread = 3 * fabsf(own.depths[cell]);
+    float spread = 3 * fabsf(own.spreads[cell]);
     float load = 3 * fabsf(own.loads[cell]) / (spread + GULLY_AREA / 3);
     own.rises[cell] *= slope * load * model_power(spread + GULLY_AREA, -0.35f);
     float river = fmath_clamp(model_power(own.model.areas[cell], 0.3f) - 0.6f, 0, 1.2f);
-    own.depths[cell] = fmath_min(own.burial * river, (own.model.heights[cell] - sea) / 2);
+    own.model.heights[cell] += fmath_min(own.burial * river, (own.model.heights[cell] - sea) / 2);
   }
 }
 
 static void bury_cells(const Drainage *drainage, const void *shared, const int *cells, int count) {
   const BuryJob *job = shared;
   float *heights = job->model.heights, deepest = DEEPEST * job->model.setup->summit * job->model.setup->sediment;
-  for (int i = count - 1; i >= 0; i--) {
-    int cell = cells[i], receiver = drainage_receiver(drainage, cell);
-    float floor = receiver == cell ? -INFINITY : heights[receiver] + job->rises[cell];
-    floor = fmath_min(floor, job->rock[cell] + deepest);
-    heights[cell] = fmath_max(heights[cell] + job->depths[cell], floor);
+  KERNEL_UNROLLED for (ptrdiff_t i = count - 1; i >= 0; i--) {
+    ptrdiff_t cell = cells[i];
+    float floor = fmath_min(heights[drainage_below(drainage, cell)] + job->rises[cell], job->rock[cell] + deepest);
+    heights[cell] = fmath_max(heights[cell], floor);
   }
 }
 
 static bool gather_water(Model *model, const BuryJob *job, int round) {
   uint32_t seed = (uint32_t)random_derive(model->seed, FIRST_ROUND + (uint64_t)round);
   if (!drainage_route(&model->drainage, model->heights, DRAINAGE_WANDERING, seed, job->rises)) return false;
-  return drainage_area(&model->drainage, model->areas) && model_blur(model, SPREAD_CELLS, model->areas, job->depths);
+  return drainage_order(&model->drainage, model->areas) && model_blur(model, SPREAD_CELLS, model->areas, job->spreads);
 }
 
 static bool gather_loads(Model *model, const BuryJob *job) {
@@ -75,13 +75,13 @@ static bool bury(Model *model, const float *rock, int round) {
   BuryJob job = {*model, rock, .burial = round < ROUNDS / 2 ? BURIAL * model->setup->sediment : 0};
   job.loads = model_array(model);
   job.rises = model_array(model);
-  job.depths = model_array(model);
-  if (!job.loads || !job.rises || !job.depths) return false;
+  job.spreads = model_array(model);
+  if (!job.loads || !job.rises || !job.spreads) return false;
   if (!gather_water(model, &job, round) || !gather_loads(model, &job)) return false;
   if (!model_for_rows(model, &grade_rows, &job) || !drainage_upstream(&model->drainage, bury_cells, &job)) return false;
   model_free(model, job.loads);
   model_free(model, job.rises);
-  model_free(model, job.depths);
+  model_free(model, job.spreads);
   return true;
 }
 
@@ -156,7 +156,7 @@ KERNEL(mark_rivers, Model) {
 
 /* The channels of the rivers that run over `ground`. They take the place of the model's areas. */
 static float *find_channels(Model *model, const float *ground) {
-  if (!model_route_over(model, ground) || !drainage_area(&model->drainage, model->areas)) return NULL;
+  if (!basins_route_areas(&model->drainage, ground, 0, model->areas)) return NULL;
   return model_for_rows(model, &mark_rivers, model) ? model->areas : NULL;
 }
 

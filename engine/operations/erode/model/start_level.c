@@ -35,21 +35,42 @@ static inline double read_at(const ReadJob *job, double col, double row) {
   return grid_bilinear(&job->map->grid, job->map->heights, col, row);
 }
 
-/* Beyond the border the ground goes on as it came, at half the slope. */
-SCALAR_KERNEL(read_rows, ReadJob) {
+KERNEL_INLINE float to_model(const ReadJob *job, double value) {
+  return fmath_clamp((float)((value - job->base) * job->scale), 0, 1e9f);
+}
+
+/* Columns begin..end-1 of a row, counted without the margin. Beyond the border the ground goes on as it came, at half
+ * the slope. */
+static void read_between(const ReadJob *job, int row, int begin, int end) {
   const Grid *grid = &job->model->grid;
   int cols = grid->cols - 1 - 2 * MARGIN, rows = grid->rows - 1 - 2 * MARGIN;
   double per_col = (job->map->grid.cols - 1.0) / cols, per_row = (job->map->grid.rows - 1.0) / rows;
+  float *values = job->values + grid_index(grid, MARGIN, row + MARGIN);
+  int edge_row = int_clamp(row, 0, rows), mirror_row = int_clamp(2 * edge_row - row, 0, rows);
+  for (int col = begin; col < end; col++) {
+    int edge_col = int_clamp(col, 0, cols);
+    double value = read_at(job, edge_col * per_col, edge_row * per_row);
+    if (edge_col != col || edge_row != row)
+      value += (value - read_at(job, int_clamp(2 * edge_col - col, 0, cols) * per_col, mirror_row * per_row)) / 2;
+    values[col] = to_model(job, value);
+  }
+}
+
+/* Where the cells fall on samples, as they do on a map of 2^n + 1, there is nothing to interpolate. */
+KERNEL(read_rows, ReadJob) {
+  const ReadJob own = *job;
+  const Grid *grid = &own.model->grid, *samples = &own.map->grid;
+  int cols = grid->cols - 1 - 2 * MARGIN, rows = grid->rows - 1 - 2 * MARGIN;
+  bool on_samples = (samples->cols - 1) % cols == 0 && (samples->rows - 1) % rows == 0;
+  ptrdiff_t stride = (samples->cols - 1) / cols;
   for (int row = span.begin - MARGIN; row < span.end - MARGIN; row++) {
-    float *values = job->values + grid_index(grid, MARGIN, row + MARGIN);
-    int edge_row = int_clamp(row, 0, rows), mirror_row = int_clamp(2 * edge_row - row, 0, rows);
-    for (int col = -MARGIN; col <= cols + MARGIN; col++) {
-      int edge_col = int_clamp(col, 0, cols);
-      double value = read_at(job, edge_col * per_col, edge_row * per_row);
-      if (edge_col != col || edge_row != row)
-        value += (value - read_at(job, int_clamp(2 * edge_col - col, 0, cols) * per_col, mirror_row * per_row)) / 2;
-      values[col] = fmath_clamp((float)((value - job->base) * job->scale), 0, 1e9f);
-    }
+    int taken = on_samples && row >= 0 && row <= rows ? cols + 1 : 0;
+    read_between(job, row, -MARGIN, 0);
+    read_between(job, row, taken, cols + 1 + MARGIN);
+    if (taken == 0) continue;
+    const float *heights = map_row(own.map, row * ((samples->rows - 1) / rows));
+    float *restrict values = own.values + grid_index(grid, MARGIN, row + MARGIN);
+    for (ptrdiff_t col = 0; col < taken; col++) values[col] = to_model(&own, heights[col * stride]);
   }
 }
 
@@ -88,26 +109,55 @@ typedef struct EnlargeJob {
   const float *coarse_input, *bend_x, *bend_z;
 } EnlargeJob;
 
-/* Valleys that were only enlarged would run straight along the coarse grid, so they are bent. What the input has that
- * is too fine for the coarse level comes in too: a fifth of it at full strength, and none under sediment. */
-KERNEL(enlarge_rows, EnlargeJob) {
+/* Valleys that were only enlarged would run straight along the coarse grid, so they are bent. */
+KERNEL_INLINE void find_spots(const EnlargeJob *job, int first_col, int row, Spots *restrict spots) {
+  const Model *model = job->model;
+  const Grid *coarse = &job->coarse->grid;
+  float per_col = (float)(grid_spacing_x(&model->grid) / grid_spacing_x(coarse));
+  float per_row = (float)(grid_spacing_z(&model->grid) / grid_spacing_z(coarse)), bend = model->level.bending;
+  size_t first = grid_index(&model->grid, first_col, row);
+  const float *bend_x = job->bend_x + first, *bend_z = job->bend_z + first;
+  int count = spots->count = int_min(SPOTS, model->grid.cols - first_col);
+  for (int i = 0; i < count; i++) {
+    spots->cols[i] = MARGIN + per_col * ((float)(first_col + i - MARGIN) + bend * bend_x[i]);
+    spots->rows[i] = MARGIN + per_row * ((float)(row - MARGIN) + bend * bend_z[i]);
+  }
+  spots_weigh(spots, coarse);
+}
+
+/* What the input has that is too fine for the coarse level comes in too: a fifth of it at full strength, and none
+ * under sediment. */
+KERNEL_INLINE void enlarge_cells(const EnlargeJob *job, const Spots *spots, size_t first) {
   const Model *model = job->model, *coarse = job->coarse;
-  float per_col = (float)(grid_spacing_x(&model->grid) / grid_spacing_x(&coarse->grid));
-  float per_row = (float)(grid_spacing_z(&model->grid) / grid_spacing_z(&coarse->grid));
+  float eroded[SPOTS], smooth[SPOTS], *cover = model->cover + first, *heights = model->heights + first;
+  const float *strengths = model->erodibility + first;
+  bool has_sea = model->setup->has_sea;
+  spots_read(spots, coarse->cover, cover);
+  spots_read(spots, coarse->heights, eroded);
+  spots_read(spots, job->coarse_input, smooth);
+  KERNEL_INDEPENDENT for (int i = 0, count = spots->count; i < count; i++) {
+    float vigor = fmath_min(strengths[i], 1), input = heights[i];
+    cover[i] = fmath_clamp(cover[i], 0, 1);
+    float height = eroded[i] + (input - smooth[i]) * (1 - 0.8f * vigor) * (1 - cover[i]);
+    heights[i] = has_sea ? model_keep_coast(0, input, fmath_min(height, 3 * input)) : height;
+  }
+}
+
+KERNEL_INLINE void enlarge_record(const Spots *spots, const float *coarse, float share, float *record) {
+  spots_read(spots, coarse, record);
+  for (int i = 0, count = spots->count; i < count; i++) record[i] = share * fmath_max(record[i], 0);
+}
+
+KERNEL(enlarge_rows, EnlargeJob) {
+  const Model *model = job->model;
+  Spots spots;
   for (int row = span.begin; row < span.end; row++)
-    for (int col = 0; col < model->grid.cols; col++) {
-      size_t cell = grid_index(&model->grid, col, row);
-      float vigor = fmath_min(model->erodibility[cell], 1), bend = model->level.bending, input = model->heights[cell];
-      float x = MARGIN + per_col * ((float)(col - MARGIN) + bend * job->bend_x[cell]);
-      float z = MARGIN + per_row * ((float)(row - MARGIN) + bend * job->bend_z[cell]);
-      ModelSpot spot = model_spot(&coarse->grid, x, z);
-      if (model->wear) model->wear[cell] = OLDER_WEAR * fmath_max(model_value_at(&spot, coarse->wear), 0);
-      if (model->deposits) model->deposits[cell] = fmath_max(model_value_at(&spot, coarse->deposits), 0);
-      float cover = model->cover[cell] = fmath_clamp(model_value_at(&spot, coarse->cover), 0, 1);
-      float detail = input - model_value_at(&spot, job->coarse_input);
-      float height = model_value_at(&spot, coarse->heights) + detail * (1 - 0.8f * vigor) * (1 - cover);
-      if (model->setup->has_sea) height = model_keep_coast(0, input, fmath_min(height, 3 * input));
-      model->heights[cell] = height;
+    for (int col = 0; col < model->grid.cols; col += SPOTS) {
+      size_t first = grid_index(&model->grid, col, row);
+      find_spots(job, col, row, &spots);
+      enlarge_cells(job, &spots, first);
+      if (model->wear) enlarge_record(&spots, job->coarse->wear, OLDER_WEAR, model->wear + first);
+      if (model->deposits) enlarge_record(&spots, job->coarse->deposits, 1, model->deposits + first);
     }
 }
 

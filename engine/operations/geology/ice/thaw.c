@@ -44,7 +44,7 @@ static bool cut_gullies(Thaw *thaw, int pass) {
   const Maquette *model = thaw->model;
   uint32_t seed = (uint32_t)random_derive(model->seed, PATCH_STREAM + 1 + (uint64_t)pass);
   if (!drainage_route(&thaw->drainage, thaw->heights, DRAINAGE_WANDERING, seed, NULL)) return false;
-  if (!drainage_area(&thaw->drainage, thaw->area) || !drainage_for_rows(&thaw->drainage, &measure_cuts, thaw))
+  if (!drainage_order(&thaw->drainage, thaw->area) || !drainage_for_rows(&thaw->drainage, &measure_cuts, thaw))
     return false;
   if (!gaussian_blur(model->run, &model->grid, 0.55 * model->cell, thaw->cut, thaw->cut)) return false;
   for (int cell = 0; cell < model->count; cell++) {
