@@ -2,6 +2,7 @@
 #include "engine/operations/geology/beds/bedding.h"
 #include "engine/operations/geology/fine/spared.h"
 #include "engine/operations/shared/keep_option.h"
+#include "engine/step/inherit.h"
 
 enum { THICKNESS, DIP, AZIMUTH, STRENGTH, KEEP };
 static const char *const record_names[] = {"bed", NULL};
@@ -23,6 +24,10 @@ static const Option options[] = {
               .absent = "none", .by_name = true, .choices = record_names},
     {0},
 };
+
+static const Option mask_option = {
+    "mask", OPTION_MAP, "Blends the input (at 0) with the ledges (at 1). The beds lie under all of the land.",
+    .absent = "the whole map", .is_share = true};
 
 #define MOST_BEDS 2e5      /* From the world's origin. Past it a float cannot tell the parts of a bed apart. */
 #define MOST_DISTANCE 1e12 /* From the origin, in spacings. The same holds for a double and a position. */
@@ -76,6 +81,16 @@ static Map *number_beds(const Call *call, void *bedding, int record) {
   return beds && bedding_number(call->run, bedding, beds->heights) ? beds : map_discard(beds);
 }
 
+/* A mask blends the beds of the uncut ground with those of the ledges: numbers that faded to 0 would be other beds. */
+static Map *cut_through_mask(const Call *call, Bedding *bedding, Map *cut) {
+  Map *uncut = keep_records(call, KEEP, number_beds, bedding, map_share(call->run, call->input));
+  cut = uncut && cut_ledges(call, bedding) ? keep_records(call, KEEP, number_beds, bedding, cut) : map_discard(cut);
+  Map *result = cut ? inherit_through_mask(call->run, uncut, cut, call->mask) : NULL;
+  map_release(uncut);
+  map_release(cut);
+  return result;
+}
+
 static Map *strata(const Call *call) {
   Run *run = call->run;
   const Grid *grid = &call->input->grid;
@@ -87,6 +102,7 @@ static Map *strata(const Call *call) {
   bedding.heights = result->heights;
   bedding.levels = run_scratch(run, grid_count(grid), sizeof(float));
   if (!bedding.levels || !bedding_lay(run, &bedding)) return map_discard(result);
+  if (call->mask) return cut_through_mask(call, &bedding, result);
   return cut_ledges(call, &bedding) ? keep_records(call, KEEP, number_beds, &bedding, result) : map_discard(result);
 }
 
@@ -101,6 +117,7 @@ const Operation strata_operation = {
                "world and on the ground within 8 thicknesses and 60 samples.",
     .options = options,
     .random = true,
+    .own_mask = &mask_option,
     .run = strata,
     .reach = reach,
 };

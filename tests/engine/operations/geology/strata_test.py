@@ -100,6 +100,17 @@ def test_water_roads_and_level_ground_stay_as_they_are(scarp):
     assert not change[ndimage.binary_dilation(water > 0) | (road > 0) | plain].any()
 
 
+def test_a_mask_limits_the_ledges_and_leaves_true_bed_numbers(scarp):
+    options = "thickness = 10, dip = 0"
+    plain, plain_beds = with_beds(scarp, RAMP, f"{options}, strength = 0")
+    cut, cut_beds = with_beds(scarp, RAMP, options)
+    heights, beds = with_beds(scarp, RAMP, f"{options}, mask = {RAMP}:x() / 32 + 0.5")
+    share = np.clip(np.linspace(-0.5, 1.5, 65), 0, 1)
+    assert np.ptp(plain_beds) > 40
+    assert np.allclose(heights, plain + share * (cut - plain), atol=1e-3)
+    assert np.allclose(beds, plain_beds + share * (cut_beds - plain_beds), atol=1e-3)
+
+
 def test_biome_colors_follow_dipping_beds(scarp):
     land = "(scarp.new{ size = 257, extent = 256 }:z() * 0.8)"
     options = "thickness = 10, dip = 40, azimuth = 90, strength = 0"
