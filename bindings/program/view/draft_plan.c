@@ -9,7 +9,7 @@ static const double MOST_SECONDS = 0.04;
 static const double SPARE_SECONDS = 0.006;
 
 /* However quick a recipe has been, its next edit may add a slow step. So they go no finer. */
-static const int sides[] = {49, 65, 97, 129, 193};
+static const int sides[] = {49, 65, 97, 129};
 enum { USUAL_SIDE = 97, SMALLEST_LAND = 129, SECOND_SIDE = 257, LARGE_SECOND_SIDE = 513, LARGE_LAND = 4097 };
 
 /* Under --size a draft may always be quicker, as the true run erodes at the recipe's own size. */

@@ -4,12 +4,13 @@
 
 /* From the start of a round: */
 static const double HOLD_AFTER_SAVE = 0.07; /* no draft is shown before this, */
-static const double HOLD_IN_DRAG = 0.045;   /* or this, as the next value may be waiting; */
+static const double HOLD_IN_DRAG = 0.04;    /* or this, as the next value may be waiting; */
 static const double DRAFT_LEAD = 0.1;       /* the true run waits no longer for a draft; */
 static const double DRAG_PATIENCE = 0.4;    /* and a slider's next value waits no longer for a picture. */
 
 /* From the start of the true run: */
-static const double LEAST_HOLD = 0.015;  /* enough for cached steps, however long the draft took; */
+static const double LEAST_HOLD =
+    0.015; /* enough for cached steps, however long the draft took, unless a value waits; */
 static const double SECOND_DELAY = 0.15; /* by now it is a long one. */
 
 Round round_begin(double time, Change change, bool over_draft) {
@@ -25,6 +26,7 @@ static bool is_due(double time, const Situation *now, double *wait) {
 
 static bool may_show(const Round *round, const Situation *now, double *wait) {
   if (round->show_time == -INFINITY) return true;
+  if (now->change) return is_due(round->show_time, now, wait);
   return round->full == STAGE_RUNNING && is_due(fmax(round->show_time, round->full_time + LEAST_HOLD), now, wait);
 }
 

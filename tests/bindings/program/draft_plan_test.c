@@ -18,7 +18,7 @@ TEST(one_draft_finds_the_finest_side_that_is_in_time) {
   const struct {
     double milliseconds;
     int side;
-  } cases[] = {{1, 193}, {15, 129}, {30, 97}, {70, 65}, {150, 49}, {9000, 49}};
+  } cases[] = {{1, 129}, {15, 129}, {30, 97}, {70, 65}, {150, 49}, {9000, 49}};
   for (int i = 0; i < COUNT_OF(cases); i++) {
     DraftPlan plan = {1025};
     for (int again = 0; again < 3; again++) CHECK(draft(&plan, cases[i].milliseconds, false, "") == cases[i].side);

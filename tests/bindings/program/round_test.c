@@ -57,7 +57,7 @@ TEST(a_slow_edit_shows_a_draft_and_then_a_finer_one) {
 
 TEST(a_cheap_edit_shows_no_draft) {
   CHECK_STORY("first 0 full 3 done 63", 3, 60, 200);
-  CHECK_STORY("first 0 full 3 done 43", 3, 40, 200, CHANGE_DRAG, .change = CHANGE_DRAG, .change_time = 1);
+  CHECK_STORY("first 0 full 3 done 38", 3, 35, 200, CHANGE_DRAG, .change = CHANGE_DRAG, .change_time = 1);
   CHECK_STORY("first 0 full 80 done 90", 80, 10, 200);
 }
 
@@ -78,7 +78,8 @@ TEST(a_save_ends_a_round_at_once) {
 }
 
 TEST(a_drag_ends_a_round_once_it_has_shown_something) {
-  CHECK_STORY("first 0 full 20 show 45 quit 45", 20, 900, 200, CHANGE_DRAG, .change = CHANGE_DRAG, .change_time = 5);
+  CHECK_STORY("first 0 show 42 quit 42", 42, 900, 200, CHANGE_DRAG, .change = CHANGE_DRAG, .change_time = 5);
+  CHECK_STORY("first 0 full 20 show 40 quit 40", 20, 900, 200, CHANGE_DRAG, .change = CHANGE_DRAG, .change_time = 5);
   CHECK_STORY("first 0 show 20 quit 20", 20, 900, 200, CHANGE_DRAG, true, CHANGE_DRAG, 5);
   CHECK_STORY("first 0 show 20 full 20 quit 99", 20, 900, 200, CHANGE_DRAG, true, CHANGE_DRAG, 99);
   CHECK_STORY("full 0 quit 400", 0, 900, 0, CHANGE_DRAG, false, CHANGE_DRAG, 5);
