@@ -1,5 +1,6 @@
 #include "bindings/program/view/exporter.h"
 
+#include "bindings/program/view/kept_inputs.h"
 #include "bindings/recipe/save_at_size.h"
 
 /* A world's tiles can only be made while its recipe runs, so that runs again, and saves for itself. */
@@ -46,7 +47,7 @@ bool exporter_order(Exporter *exporter, const Outcome *outcome, const Inputs *in
     return false;
   }
   exporter->saves.has_world = outcome->has_world;
-  exporter->inputs = *inputs;
+  inputs_keep(&exporter->inputs, inputs);
   exporter->is_wanted = true;
   return true;
 }
@@ -62,4 +63,7 @@ bool exporter_tend(Exporter *exporter) {
   return ended;
 }
 
-void exporter_free(Exporter *exporter) { outcome_free(&exporter->saves); }
+void exporter_free(Exporter *exporter) {
+  outcome_free(&exporter->saves);
+  inputs_keep(&exporter->inputs, NULL);
+}

@@ -22,7 +22,8 @@ static bool has_text(const Inputs *inputs, const char *text) {
   return false;
 }
 
-/* `inputs` must be those of the latest run, so that no other run is left to read a text. It may be NULL for none. */
+/* `inputs` must be those of the latest run, so that no other is left to read a text without keeping it. It may be
+ * NULL for none. */
 static void release_texts_but(View *view, const Inputs *inputs) {
   const char **texts = view->setting_texts.items;
   int kept = 0;

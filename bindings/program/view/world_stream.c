@@ -1,6 +1,7 @@
 #include "bindings/program/view/world_stream.h"
 
 #include "bindings/program/shared/ring_maker.h"
+#include "bindings/program/view/kept_inputs.h"
 #include "engine/platform/clock.h"
 
 /* With `wait`, it sleeps until there is a new one. False once the task must stop. */
@@ -93,7 +94,7 @@ static void keep_rings(const Scene *latest, Outcome *outcome, const Engine *engi
 void world_stream_follow(WorldStream *stream, Outcome *outcome, const Inputs *inputs) {
   world_stream_stop(stream);
   stream->is_wanted = inputs != NULL;
-  if (inputs) stream->next_inputs = *inputs;
+  inputs_keep(&stream->next_inputs, inputs);
   lock_take(&stream->lock);
   if (inputs) keep_rings(stream->latest, outcome, &stream->host->engine);
   scene_release(stream->latest);
@@ -112,12 +113,14 @@ void world_stream_tend(WorldStream *stream) {
     return;
   }
   stream->is_wanted = false;
-  stream->inputs = stream->next_inputs;
+  inputs_keep(&stream->inputs, &stream->next_inputs);
   if (!task_start(&stream->task, &stream->host->engine, &stream->host->bell, run_recipe, stream))
     console_error(&stream->host->console, "scarp: the system refused to start a thread");
 }
 
 void world_stream_free(WorldStream *stream) {
+  inputs_keep(&stream->inputs, NULL);
+  inputs_keep(&stream->next_inputs, NULL);
   rings_free(&stream->rings);
   scene_release(stream->latest);
   scene_release(stream->news.scene);
