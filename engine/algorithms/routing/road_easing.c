@@ -18,23 +18,23 @@ typedef struct Mark {
 
 typedef struct Easing {
   const Leg *leg;
-  Course *course;
+  RoadCourse *course;
   double spacing;
   Mark *marks, *trial;
   int *rivals; /* By station: the one on another stretch of the road that leaves it the least room, or NONE. */
 } Easing;
 
 static bool mark_at(const Easing *easing, Plane place, double height, Mark *mark) {
-  const Site *site = easing->leg->site;
+  const RoadSite *site = easing->leg->site;
   mark->place = place;
-  if (!site_look(site, place.x, place.z, &mark->spot)) return false;
-  double works = site_works_toll(site, &mark->spot, height, height - leg_ground(easing->leg, place, &mark->spot));
-  mark->toll = site_toll(site, &mark->spot) + (works < FORBIDDEN_TOLL ? works : FORBIDDEN_TOLL);
+  if (!road_site_look(site, place.x, place.z, &mark->spot)) return false;
+  double works = road_site_works_toll(site, &mark->spot, height, height - leg_ground(easing->leg, place, &mark->spot));
+  mark->toll = road_site_toll(site, &mark->spot) + (works < FORBIDDEN_TOLL ? works : FORBIDDEN_TOLL);
   return true;
 }
 
 /* The cost of the marks between the first and the last, which stand for `stations`. Infinite if they break a limit. */
-static double cost_of(const Easing *easing, const Mark *marks, const Station *stations, int count) {
+static double cost_of(const Easing *easing, const Mark *marks, const RoadStation *stations, int count) {
   const Leg *leg = easing->leg;
   double cost = 0, bend_before = 0, per_rise = 1 / (LEG_SEARCH_GRADE * leg->grade);
   Plane before = plane_from(marks[0].place, marks[1].place);
@@ -57,9 +57,9 @@ static double cost_of(const Easing *easing, const Mark *marks, const Station *st
 }
 
 static double room_for(const Easing *easing, int index, Plane place, int other) {
-  const Station *stations = easing->course->stations;
+  const RoadStation *stations = easing->course->stations;
   double distance = plane_distance(place, easing->marks[other].place);
-  return site_room_between(easing->leg->site, distance, stations[index].height - stations[other].height);
+  return road_site_room_between(easing->leg->site, distance, stations[index].height - stations[other].height);
 }
 
 static bool crowds(const Easing *easing, int index, const Mark *moved) {
@@ -170,7 +170,7 @@ static int find_rival(const Easing *easing, int index) {
 }
 
 static bool sweep(Run *run, Easing *easing, int number, double boldness) {
-  Station *stations = easing->course->stations;
+  RoadStation *stations = easing->course->stations;
   int count = easing->course->count;
   for (int i = 0; i < count; i++)
     if (!mark_at(easing, stations[i].place, stations[i].height, &easing->marks[i])) return true;
@@ -185,7 +185,7 @@ static bool sweep(Run *run, Easing *easing, int number, double boldness) {
   return true;
 }
 
-bool road_ease(Run *run, const Leg *leg, Course *course) {
+bool road_ease(Run *run, const Leg *leg, RoadCourse *course) {
   size_t count = (size_t)course->count;
   Easing easing = {leg,
                    course,
@@ -193,7 +193,7 @@ bool road_ease(Run *run, const Leg *leg, Course *course) {
                    run_scratch(run, count, sizeof(Mark)),
                    run_scratch(run, count, sizeof(Mark)),
                    run_scratch(run, count, sizeof(int))};
-  Station *before = run_scratch(run, count, sizeof *before);
+  RoadStation *before = run_scratch(run, count, sizeof *before);
   if (!easing.marks || !easing.trial || !easing.rivals || !before) return false;
   double boldness = 1;
   for (int number = 0; number < SWEEPS; number++) {

@@ -5,4 +5,4 @@
 #include "engine/algorithms/routing/road_leg.h"
 
 /* The course must have a profile that fits, and has one afterwards. Its ends and their headings stay. */
-bool road_ease(Run *run, const Leg *leg, Course *course);
+bool road_ease(Run *run, const Leg *leg, RoadCourse *course);

@@ -24,9 +24,9 @@ static GuideNode survey_node(const Leg *leg, const Guide *guide, Plane middle) {
   for (int i = 0; i < COUNT_OF(offsets); i++) {
     Plane place = {middle.x + offsets[i].x * guide->spacing.x, middle.z + offsets[i].z * guide->spacing.z};
     Spot spot;
-    if (!site_look(leg->site, place.x, place.z, &spot)) continue;
+    if (!road_site_look(leg->site, place.x, place.z, &spot)) continue;
     node.ground += leg_ground(leg, place, &spot);
-    double toll = site_toll(leg->site, &spot) + STEEP_GROUND_TOLL * spot.slope_squared;
+    double toll = road_site_toll(leg->site, &spot) + STEEP_GROUND_TOLL * spot.slope_squared;
     node.toll += spot.to_avoid < leg->site->bench ? FORBIDDEN_TOLL : fmin(toll, MOST_TOLL);
     node.wet |= spot.to_water < guide->spacing.x / 2;
     count++;

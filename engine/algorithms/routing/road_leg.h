@@ -37,7 +37,7 @@ typedef struct LegEnd {
 } LegEnd;
 
 typedef struct Leg {
-  const Site *site;
+  const RoadSite *site;
   const List *roads; /* Of RoadStretch: those that it meets at their level. */
   double grade, radius;
   LegEnd start, end;
@@ -49,19 +49,19 @@ typedef struct RoadStretch {
 } RoadStretch;
 
 /* A point on the way. */
-typedef struct Station {
+typedef struct RoadStation {
   Plane place;
   double height;
   double floor; /* The least height that clears the water. */
   bool pinned;  /* Its height is that of a given point or of another road. */
-} Station;
+} RoadStation;
 
 /* The stations are in scratch. A count of 0 means that there is no way. */
-typedef struct Course {
-  Station *stations;
+typedef struct RoadCourse {
+  RoadStation *stations;
   int count;
   Plane last_heading; /* Only if the leg's end has a heading. */
-} Course;
+} RoadCourse;
 
 /* The search keeps this far inside the limits, so that easing and grading have room to work. */
 #define LEG_SEARCH_GRADE 0.9
@@ -82,7 +82,7 @@ static inline double leg_ground(const Leg *leg, Plane place, const Spot *spot) {
 
 /* The cost of a unit of length in a bend, whose `tightness` is 1 at the least radius. Bridges should be straight, and
  * square to the shore. */
-static inline double leg_steering_toll(const Site *site, const Spot *spot, Plane heading, double tightness) {
+static inline double leg_steering_toll(const RoadSite *site, const Spot *spot, Plane heading, double tightness) {
   const double for_turning = 1.5, for_tightness = 3, on_bridges = 8, for_skew = 30;
   double toll = tightness * (for_turning + for_tightness * tightness);
   double near = 2 - spot->to_water / (site->wet_reach + site->bench / 2);

@@ -26,32 +26,32 @@ Junction road_profile_junction(const List *roads, Plane place) {
   return nearest;
 }
 
-double road_profile_floor_near(const Site *site, Plane place, double grade) {
+double road_profile_floor_near(const RoadSite *site, Plane place, double grade) {
   Spot spot;
-  if (!site_look(site, place.x, place.z, &spot) || spot.to_water > 8 * site->bench) return -INFINITY;
-  double level = site_water_near(site, place.x, place.z, fmax(spot.to_water, site->wet_reach) + 2 * site->bench);
+  if (!road_site_look(site, place.x, place.z, &spot) || spot.to_water > 8 * site->bench) return -INFINITY;
+  double level = road_site_water_near(site, place.x, place.z, fmax(spot.to_water, site->wet_reach) + 2 * site->bench);
   return level + site->headroom - LEG_SEARCH_GRADE * grade * fmax(spot.to_water - site->wet_reach - site->bench, 0);
 }
 
 /* A bridge clears the water, and a road beside it at least stays dry. */
-static double floor_at(const Site *site, Plane place, const Spot *spot) {
+static double floor_at(const RoadSite *site, Plane place, const Spot *spot) {
   if (spot->to_water > site->wet_reach + site->bench) return -INFINITY;
-  double level = site_water_near(site, place.x, place.z, fmax(spot->to_water, site->wet_reach) + site->cell);
+  double level = road_site_water_near(site, place.x, place.z, fmax(spot->to_water, site->wet_reach) + site->cell);
   return level + (spot->to_water < site->wet_reach ? site->headroom : site->headroom / 8);
 }
 
-static void survey(const Leg *leg, Course *course, Range *ranges) {
-  const Site *site = leg->site;
+static void survey(const Leg *leg, RoadCourse *course, Range *ranges) {
+  const RoadSite *site = leg->site;
   for (int i = 0; i < course->count; i++) {
-    Station *station = &course->stations[i];
+    RoadStation *station = &course->stations[i];
     Spot spot = {.ground = station->height, .to_water = INFINITY, .to_road = INFINITY};
-    site_look(site, station->place.x, station->place.z, &spot);
+    road_site_look(site, station->place.x, station->place.z, &spot);
     station->floor = floor_at(site, station->place, &spot);
     station->pinned = false;
     double length = i > 0 ? plane_distance(station[-1].place, station->place) : 0;
     ranges[i] = (Range){
         station->floor, INFINITY, GRADE_USED * leg->grade * length, leg_ground(leg, station->place, &spot), {INFINITY}};
-    if (site_is_viaduct(site, &spot, station->height)) ranges[i].ground = station->height;
+    if (road_site_is_viaduct(site, &spot, station->height)) ranges[i].ground = station->height;
     if (spot.to_road < 2 * site->bench) ranges[i].junction = road_profile_junction(leg->roads, station->place);
   }
 }
@@ -71,7 +71,7 @@ static void spread_limits(Range *ranges, int count) {
 static double within(const Range *range, double height) { return fmin(fmax(height, range->low), range->high); }
 
 /* Fixes a station as near to a height as it can still come, and returns by how much it misses. */
-static double pin(Course *course, Range *ranges, int index, double height) {
+static double pin(RoadCourse *course, Range *ranges, int index, double height) {
   double reached = within(&ranges[index], height);
   ranges[index].low = ranges[index].high = reached;
   course->stations[index].pinned = true;
@@ -79,7 +79,7 @@ static double pin(Course *course, Range *ranges, int index, double height) {
   return fabs(reached - height);
 }
 
-static bool is_crossing(const Site *site, const Range *ranges, int count, int index) {
+static bool is_crossing(const RoadSite *site, const Range *ranges, int count, int index) {
   double distance = ranges[index].junction.distance;
   if (distance > site->plan.width / 2) return false;
   return distance <= ranges[int_max(index - 1, 0)].junction.distance &&
@@ -87,8 +87,8 @@ static bool is_crossing(const Site *site, const Range *ranges, int count, int in
 }
 
 /* In the order of their rights: given heights, the middles of junctions, the rest of those, and ends on the ground. */
-static bool pin_all(const Leg *leg, Course *course, Range *ranges) {
-  const Site *site = leg->site;
+static bool pin_all(const Leg *leg, RoadCourse *course, Range *ranges) {
+  const RoadSite *site = leg->site;
   int last = course->count - 1;
   double exact = 1e-9 * site->bench, near = leg->grade * site->bench / 2;
   spread_limits(ranges, course->count);
@@ -122,8 +122,8 @@ static bool add_corners(Run *run, Corners *corners, double ground) {
 }
 
 /* The heights within the grade that move the least earth. */
-static bool follow_ground(Run *run, Course *course, const Range *ranges) {
-  Station *stations = course->stations;
+static bool follow_ground(Run *run, RoadCourse *course, const Range *ranges) {
+  RoadStation *stations = course->stations;
   Corners corners = {0};
   bool done = true;
   for (int i = 0; done && i < course->count; i++) {
@@ -141,7 +141,7 @@ static bool follow_ground(Run *run, Course *course, const Range *ranges) {
   return done;
 }
 
-bool road_profile_fit(Run *run, const Leg *leg, Course *course, bool *fits) {
+bool road_profile_fit(Run *run, const Leg *leg, RoadCourse *course, bool *fits) {
   Range *ranges = run_scratch(run, (size_t)course->count, sizeof *ranges);
   if (!ranges) return false;
   survey(leg, course, ranges);
@@ -152,9 +152,9 @@ bool road_profile_fit(Run *run, const Leg *leg, Course *course, bool *fits) {
 }
 
 /* A station that moves toward the straight line between its neighbors makes neither piece steeper than the steeper. */
-void road_profile_round(Station *stations, int count) {
+void road_profile_round(RoadStation *stations, int count) {
   for (int pass = 0; pass < ROUNDING_PASSES; pass++)
-    for (Station *station = stations + 1; station < stations + count - 1; station++) {
+    for (RoadStation *station = stations + 1; station < stations + count - 1; station++) {
       if (station->pinned) continue;
       double before = plane_distance(station[-1].place, station->place);
       double after = plane_distance(station->place, station[1].place);

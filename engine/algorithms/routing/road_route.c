@@ -14,11 +14,11 @@ enum { JOINT_STATIONS = 6, RIM_PIECES = 2, MOST_RETRIES = 3 };
 
 typedef struct Builder {
   Run *run;
-  Site *site;
+  RoadSite *site;
   const RoadPlan *plan;
   const bool *reversed; /* By stop: it is passed against the natural direction. */
   List roads;           /* Of RoadStretch: those that the land carries, and last the legs so far. */
-  List stations;        /* Of Station, */
+  List stations;        /* Of RoadStation, */
   List points;          /* and the same as LinePoint. */
   int marked;           /* The points up to this one are on the site. */
 } Builder;
@@ -45,7 +45,7 @@ static Plane heading_at(const RoadPlan *plan, int index) {
 }
 
 /* Turns a heading toward the contour, until the ground ahead is no steeper than a road can follow. */
-static Plane along_hillside(const Site *site, Plane place, Plane heading, double grade) {
+static Plane along_hillside(const RoadSite *site, Plane place, Plane heading, double grade) {
   double reach = HILLSIDE_BENCHES * site->bench;
   double east = grid_value_at(site->grid, site->ground, place.x + reach, place.z);
   double west = grid_value_at(site->grid, site->ground, place.x - reach, place.z);
@@ -60,7 +60,7 @@ static Plane along_hillside(const Site *site, Plane place, Plane heading, double
 }
 
 static LegEnd end_at(const Builder *builder, int index) {
-  const Site *site = builder->site;
+  const RoadSite *site = builder->site;
   const RoadStop *stop = &builder->plan->stops[index];
   LegEnd end = {stop->place, heading_at(builder->plan, index), stop->height, .fixed = !isnan(stop->height)};
   end.heading = along_hillside(site, end.place, end.heading, builder->plan->grade);
@@ -77,9 +77,9 @@ static LegEnd end_at(const Builder *builder, int index) {
   return end;
 }
 
-static bool add_course(Builder *builder, const Course *course, const RoadStop *from) {
+static bool add_course(Builder *builder, const RoadCourse *course, const RoadStop *from) {
   for (int i = builder->points.count > 0; i < course->count; i++) {
-    Station *station = list_add(builder->run, &builder->stations, sizeof *station);
+    RoadStation *station = list_add(builder->run, &builder->stations, sizeof *station);
     LinePoint *point = station ? list_add(builder->run, &builder->points, sizeof *point) : NULL;
     if (!point) return false;
     *station = course->stations[i];
@@ -91,19 +91,19 @@ static bool add_course(Builder *builder, const Course *course, const RoadStop *f
 
 /* Makes the legs so far a road that later ones must meet at its level. */
 static bool mark_behind(Builder *builder) {
-  const Station *stations = builder->stations.items;
+  const RoadStation *stations = builder->stations.items;
   const LinePoint *points = builder->points.items;
   int last = builder->points.count - 1, first = builder->marked;
   for (double tail = 0; last > first && tail < TAIL_BENCHES * builder->site->bench; last--)
     tail += plane_distance(stations[last - 1].place, stations[last].place);
   ((RoadStretch *)builder->roads.items)[builder->roads.count - 1] = (RoadStretch){points, last + 1};
   builder->marked = last;
-  return last == first || site_add_road(builder->run, builder->site, points + first, last - first + 1);
+  return last == first || road_site_add_road(builder->run, builder->site, points + first, last - first + 1);
 }
 
 /* The search does not look ahead to bridges and junctions, so its way may be too short to reach their heights. Then it
  * is asked for a gentler one. */
-static bool build_leg(Run *run, const Leg *leg, Course *course) {
+static bool build_leg(Run *run, const Leg *leg, RoadCourse *course) {
   static const double grade_shares[] = {1, 0.85, 0.65};
   bool fits = false;
   for (int i = 0; !fits && i < COUNT_OF(grade_shares); i++) {
@@ -124,7 +124,7 @@ static bool build_leg(Run *run, const Leg *leg, Course *course) {
 
 /* Two legs meet with a kink in the profile, which may be rounded unless the height there was given. */
 static void round_joint(Builder *builder, int joint) {
-  Station *stations = builder->stations.items;
+  RoadStation *stations = builder->stations.items;
   LinePoint *points = builder->points.items;
   int first = int_max(joint - JOINT_STATIONS, 0), last = int_min(joint + JOINT_STATIONS, builder->points.count - 1);
   stations[joint].pinned = false;
@@ -141,7 +141,7 @@ static bool build_legs(Builder *builder, int *stuck) {
     run_stage(builder->run, 0.1 + 0.8 * (stop - 1) / (plan->count - 1), 0.1 + 0.8 * stop / (plan->count - 1));
     if (stop > 1 && !mark_behind(builder)) return false;
     leg.end = end_at(builder, stop);
-    Course course;
+    RoadCourse course;
     uint64_t mark = run_scratch_mark(builder->run);
     if (!build_leg(builder->run, &leg, &course)) return false;
     if (course.count == 0) {
@@ -161,16 +161,16 @@ static bool build_legs(Builder *builder, int *stuck) {
 /* In the order of their need for a bridge. */
 typedef enum Footing { ON_LAND, FOOT_IN_WATER, OVER_WATER, OVER_GORGE } Footing;
 
-static Footing footing_of(const Site *site, const LinePoint *point) {
+static Footing footing_of(const RoadSite *site, const LinePoint *point) {
   Spot spot;
-  if (!site_look(site, point->x, point->z, &spot)) return ON_LAND;
-  if (site_is_viaduct(site, &spot, point->height)) return OVER_GORGE;
+  if (!road_site_look(site, point->x, point->z, &spot)) return ON_LAND;
+  if (road_site_is_viaduct(site, &spot, point->height)) return OVER_GORGE;
   if (spot.to_water < site->wet_reach) return OVER_WATER;
-  return site_fill_meets_water(site, &spot, point->height) ? FOOT_IN_WATER : ON_LAND;
+  return road_site_fill_meets_water(site, &spot, point->height) ? FOOT_IN_WATER : ON_LAND;
 }
 
 /* A bridge goes on from the water to where an embankment can stand clear of it, and back from the rim of a gorge. */
-static void mark_bridges(const Site *site, Line *line) {
+static void mark_bridges(const RoadSite *site, Line *line) {
   for (int first = 0; first < line->count; first++) {
     int end = first;
     Footing need = ON_LAND;
@@ -193,10 +193,10 @@ static Line *finish_line(const Builder *builder) {
   return line;
 }
 
-static bool attempt(Run *run, Site *site, const RoadPlan *plan, const bool *reversed, RoadRoute *route) {
+static bool attempt(Run *run, RoadSite *site, const RoadPlan *plan, const bool *reversed, RoadRoute *route) {
   Builder builder = {run, site, plan, reversed};
   *route = (RoadRoute){0};
-  bool done = site_reset_roads(run, site) && list_roads(&builder) && build_legs(&builder, &route->stuck);
+  bool done = road_site_reset_roads(run, site) && list_roads(&builder) && build_legs(&builder, &route->stuck);
   if (done && route->stuck == 0) {
     route->line = finish_line(&builder);
     done = route->line != NULL;
@@ -209,7 +209,7 @@ static bool attempt(Run *run, Site *site, const RoadPlan *plan, const bool *reve
 
 /* A leg may be stuck only because the one before it arrived facing a dead end. Then that stop is passed the other way.
  */
-bool road_route_find(Run *run, Site *site, const RoadPlan *plan, RoadRoute *route) {
+bool road_route_find(Run *run, RoadSite *site, const RoadPlan *plan, RoadRoute *route) {
   bool *reversed = run_scratch_zeros(run, (size_t)plan->count, sizeof *reversed);
   if (!reversed || !attempt(run, site, plan, reversed, route)) return false;
   int first_stuck = route->stuck;

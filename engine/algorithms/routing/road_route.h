@@ -24,4 +24,4 @@ typedef struct RoadRoute {
 } RoadRoute;
 
 /* False only if the run fails. */
-bool road_route_find(Run *run, Site *site, const RoadPlan *plan, RoadRoute *route);
+bool road_route_find(Run *run, RoadSite *site, const RoadPlan *plan, RoadRoute *route);

@@ -81,12 +81,12 @@ static bool is_inside(const Search *search, Plane place) {
 }
 
 /* A thin wall may stand between two looks at the ground. */
-static bool slips_past(const Site *site, Plane from, Plane to, double to_avoid) {
+static bool slips_past(const RoadSite *site, Plane from, Plane to, double to_avoid) {
   double length = plane_distance(from, to);
   for (double back = to_avoid - site->bench / 2; back < length;) {
     Plane place = plane_step(to, plane_from(to, from), back / length);
     Spot spot;
-    if (!site_look(site, place.x, place.z, &spot) || spot.to_avoid < site->bench) return true;
+    if (!road_site_look(site, place.x, place.z, &spot) || spot.to_avoid < site->bench) return true;
     back += spot.to_avoid - site->bench / 2;
   }
   return false;
@@ -95,7 +95,7 @@ static bool slips_past(const Site *site, Plane from, Plane to, double to_avoid) 
 /* Takes a node on along a move. False if the road cannot be built there. */
 static bool drive(const Search *search, const Move *move, Node *node) {
   const Leg *leg = search->leg;
-  const Site *site = leg->site;
+  const RoadSite *site = leg->site;
   double length = move->part.length, most_rise = LEG_SEARCH_GRADE * leg->grade * length;
   double tightness = fabs(move->part.curvature) * search->radius;
   for (int part = 0; part < move->parts; part++) {
@@ -103,16 +103,16 @@ static bool drive(const Search *search, const Move *move, Node *node) {
     node->pose = arc_follow(node->pose, &move->part);
     Plane place = node->pose.place;
     Spot spot;
-    if (!site_look(site, place.x, place.z, &spot)) return false;
+    if (!road_site_look(site, place.x, place.z, &spot)) return false;
     double ground = leg_ground(leg, place, &spot);
     double wanted = (spot.to_road < 2 * site->bench ? spot.road_height : ground) - node->height;
-    if (site_is_viaduct(site, &spot, node->height)) wanted = 0;
+    if (road_site_is_viaduct(site, &spot, node->height)) wanted = 0;
     node->height += fabs(wanted) < most_rise ? wanted : copysign(most_rise, wanted);
-    double works = site_works_toll(site, &spot, node->height, node->height - ground);
+    double works = road_site_works_toll(site, &spot, node->height, node->height - ground);
     if (works == INFINITY) return false;
     if (site->to_avoid && slips_past(site, before, place, spot.to_avoid)) return false;
     node->cost +=
-        length * (site_toll(site, &spot) + works + leg_steering_toll(site, &spot, node->pose.heading, tightness));
+        length * (road_site_toll(site, &spot) + works + leg_steering_toll(site, &spot, node->pose.heading, tightness));
     node->length += length;
     node->lag = (float)(fabs(node->height - ground) / site->bench);
   }
@@ -122,7 +122,7 @@ static bool drive(const Search *search, const Move *move, Node *node) {
 
 /* Whether the road runs into an earlier part of itself, or leaves no room for the bank between. */
 static bool crowds_itself(const Search *search, const Node *node) {
-  const Site *site = search->leg->site;
+  const RoadSite *site = search->leg->site;
   double closing = 1 + search->leg->grade / ROAD_STEEPEST_BANK; /* The most room that a unit of length can take. */
   double next = node->length - 2.5 * search->radius;
   for (const Node *earlier = node; earlier->parent != NONE && next >= 0;) {
@@ -130,7 +130,7 @@ static bool crowds_itself(const Search *search, const Node *node) {
     earlier = far->length >= next ? far : node_at(search, earlier->parent);
     if (earlier->length > next) continue;
     double distance = plane_distance(node->pose.place, earlier->pose.place);
-    double room = site_room_between(site, distance, node->height - earlier->height);
+    double room = road_site_room_between(site, distance, node->height - earlier->height);
     bool has_turned_back = node->length - earlier->length > TURNED_BACK * distance;
     if (has_turned_back && (room < 0 || distance < search->step)) return true;
     next = earlier->length - fmin(room, distance - search->step) / closing;
@@ -319,14 +319,14 @@ static bool explore(Search *search, int *last) {
 }
 
 /* Spaces stations evenly along the arcs that lead to a node. */
-static bool lay_out(const Search *search, int last, Course *course) {
+static bool lay_out(const Search *search, int last, RoadCourse *course) {
   const Node *node = node_at(search, last);
   double spacing = fmax(fmin(search->step / 3, search->leg->site->bench), search->step / MOST_LOOKS);
   double length = node->length;
   int pieces = (int)ceil(length / spacing);
-  Station *stations = run_scratch_zeros(search->run, (size_t)pieces + 1, sizeof *stations);
+  RoadStation *stations = run_scratch_zeros(search->run, (size_t)pieces + 1, sizeof *stations);
   if (!stations) return false;
-  *course = (Course){stations, pieces + 1, plane_unit(node->pose.heading)};
+  *course = (RoadCourse){stations, pieces + 1, plane_unit(node->pose.heading)};
   for (int i = pieces; i >= 0; i--) {
     double along = length * ((double)i / pieces);
     while (node_at(search, node->parent)->length > along) node = node_at(search, node->parent);
@@ -363,7 +363,7 @@ static void frame(Search *search, double margin) {
   }
 }
 
-static bool search_within(Run *run, const Leg *leg, double margin, Course *course) {
+static bool search_within(Run *run, const Leg *leg, double margin, RoadCourse *course) {
   Search search = {run, leg};
   frame(&search, margin);
   search.states = run_scratch_zeros(run, (size_t)search.cols * (size_t)search.rows * SECTORS, sizeof *search.states);
@@ -378,16 +378,16 @@ static bool search_within(Run *run, const Leg *leg, double margin, Course *cours
   return done;
 }
 
-static bool search_ever_wider(Run *run, const Leg *leg, Course *course) {
+static bool search_ever_wider(Run *run, const Leg *leg, RoadCourse *course) {
   double extent = grid_extent(leg->site->grid), climb = fabs(leg->end.height - leg->start.height) / leg->grade;
   double margin = fmax(fmax(plane_distance(leg->start.place, leg->end.place), climb / 2), MARGIN_RADII * leg->radius);
-  *course = (Course){0};
+  *course = (RoadCourse){0};
   if (margin < extent / 3 && !search_within(run, leg, margin, course)) return false;
   return course->count > 0 || search_within(run, leg, extent, course);
 }
 
 /* It is far easier to set out from a place on a mountain than to hit it. So a leg that may, is searched downhill. */
-bool road_search(Run *run, const Leg *leg, Course *course) {
+bool road_search(Run *run, const Leg *leg, RoadCourse *course) {
   bool is_free = plane_length(leg->start.heading) == 0 && plane_length(leg->end.heading) == 0;
   if (!is_free || leg->start.height >= leg->end.height) return search_ever_wider(run, leg, course);
   Leg downhill = *leg;
@@ -395,7 +395,7 @@ bool road_search(Run *run, const Leg *leg, Course *course) {
   downhill.end = leg->start;
   if (!search_ever_wider(run, &downhill, course)) return false;
   for (int first = 0, last = course->count - 1; first < last; first++, last--) {
-    Station swapped = course->stations[first];
+    RoadStation swapped = course->stations[first];
     course->stations[first] = course->stations[last];
     course->stations[last] = swapped;
   }

@@ -7,4 +7,4 @@
 #include "engine/algorithms/routing/road_leg.h"
 
 /* False only if the run fails. The heights of the stations are rough. */
-bool road_search(Run *run, const Leg *leg, Course *course);
+bool road_search(Run *run, const Leg *leg, RoadCourse *course);

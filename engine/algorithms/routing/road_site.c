@@ -19,21 +19,21 @@
 #define BANK_TOLL 0.6      /* and its banks, which grow with the square. */
 
 double road_bench(double width, const Grid *grid) {
-  double cell = fmax(grid_spacing_x(grid), grid_spacing_z(grid));
+  double cell = grid_spacing(grid);
   cell = fmin(cell, fmin(grid->extent_x, grid->extent_z) / FEWEST_CELLS);
   double verge = fmax(width / 4, fmin(cell, width));
   return fmax(width / 2 + verge, cell);
 }
 
 typedef struct SurveyJob {
-  Site *site;
+  RoadSite *site;
   float far;    /* A squared distance. */
   float *field; /* For root_rows. */
 } SurveyJob;
 
 SCALAR_KERNEL(mark_rows, SurveyJob) {
-  const Site *site = job->site;
-  const SitePlan *plan = &site->plan;
+  const RoadSite *site = job->site;
+  const RoadSitePlan *plan = &site->plan;
   for (size_t i = grid_index(site->grid, 0, span.begin); i < grid_index(site->grid, 0, span.end); i++) {
     float level = road_water_level(plan->land, plan->sea_level, i);
     site->ground[i] = fmath_max(level, plan->land->heights[i]);
@@ -56,25 +56,25 @@ static bool measure_distances(Run *run, SurveyJob job, float *field) {
          parallel_for(run, grid->rows, kernel_row_grain(grid->cols), &root_rows, &job);
 }
 
-static bool add_field(Run *run, const Site *site, float **field) {
+static bool add_field(Run *run, const RoadSite *site, float **field) {
   *field = run_scratch(run, grid_count(site->grid), sizeof **field);
   return *field != NULL;
 }
 
-bool site_survey(Run *run, const SitePlan *plan, Site *site) {
+bool road_site_survey(Run *run, const RoadSitePlan *plan, RoadSite *site) {
   const Grid *grid = &plan->land->grid;
-  double cell = fmax(grid_spacing_x(grid), grid_spacing_z(grid)), bench = road_bench(plan->width, grid);
-  *site = (Site){.plan = *plan,
-                 .grid = grid,
-                 .west = grid_x(grid, 0),
-                 .north = grid_z(grid, 0),
-                 .cols_per_unit = 1 / grid_spacing_x(grid),
-                 .rows_per_unit = 1 / grid_spacing_z(grid),
-                 .cell = cell,
-                 .bench = bench,
-                 .wet_reach = bench + cell / 2,
-                 .headroom = plan->width / 2,
-                 .deepest = DEEPEST_BENCHES * bench};
+  double cell = grid_spacing(grid), bench = road_bench(plan->width, grid);
+  *site = (RoadSite){.plan = *plan,
+                     .grid = grid,
+                     .west = grid_x(grid, 0),
+                     .north = grid_z(grid, 0),
+                     .cols_per_unit = 1 / grid_spacing_x(grid),
+                     .rows_per_unit = 1 / grid_spacing_z(grid),
+                     .cell = cell,
+                     .bench = bench,
+                     .wet_reach = bench + cell / 2,
+                     .headroom = plan->width / 2,
+                     .deepest = DEEPEST_BENCHES * bench};
   bool has_water = carried_water(plan->land->carried) || plan->sea_level > plan->land->low;
   if (!add_field(run, site, &site->ground)) return false;
   if (has_water && !add_field(run, site, &site->to_water)) return false;
@@ -86,13 +86,13 @@ bool site_survey(Run *run, const SitePlan *plan, Site *site) {
 }
 
 typedef struct RoadJob {
-  Site *site;
+  RoadSite *site;
   const LinePoint *points;
   int count;
 } RoadJob;
 
 KERNEL(clear_road_rows, RoadJob) {
-  const Site *site = job->site;
+  const RoadSite *site = job->site;
   for (size_t i = grid_index(site->grid, 0, span.begin); i < grid_index(site->grid, 0, span.end); i++) {
     site->to_road[i] = (float)(ROAD_SIGHT_BENCHES * site->bench);
     site->road_heights[i] = 0;
@@ -100,7 +100,7 @@ KERNEL(clear_road_rows, RoadJob) {
 }
 
 SCALAR_KERNEL(mark_road_rows, RoadJob) {
-  const Site *site = job->site;
+  const RoadSite *site = job->site;
   for (const LinePoint *from = job->points; from < job->points + job->count - 1; from++) {
     SampleBox box = piece_box(from, ROAD_SIGHT_BENCHES * site->bench + from->width, site->grid, span);
     for (int row = box.north; row <= box.south; row++)
@@ -114,11 +114,11 @@ SCALAR_KERNEL(mark_road_rows, RoadJob) {
   }
 }
 
-static bool clear_roads(Run *run, Site *site) {
+static bool clear_roads(Run *run, RoadSite *site) {
   return parallel_for(run, site->grid->rows, kernel_row_grain(site->grid->cols), &clear_road_rows, &(RoadJob){site});
 }
 
-bool site_add_road(Run *run, Site *site, const LinePoint *points, int count) {
+bool road_site_add_road(Run *run, RoadSite *site, const LinePoint *points, int count) {
   if (!site->to_road) {
     if (!add_field(run, site, &site->to_road) || !add_field(run, site, &site->road_heights)) return false;
     if (!clear_roads(run, site)) return false;
@@ -127,12 +127,12 @@ bool site_add_road(Run *run, Site *site, const LinePoint *points, int count) {
   return parallel_for(run, site->grid->rows, kernel_row_grain(site->grid->cols), &mark_road_rows, &job);
 }
 
-bool site_reset_roads(Run *run, Site *site) {
+bool road_site_reset_roads(Run *run, RoadSite *site) {
   const Carried *carried = site->plan.land->carried;
   if (site->to_road && !clear_roads(run, site)) return false;
   for (int i = 0; i < carried_line_count(carried); i++) {
     const Line *line = carried->lines[i];
-    if (line->kind == LINE_ROAD && !site_add_road(run, site, line->points, line->count)) return false;
+    if (line->kind == LINE_ROAD && !road_site_add_road(run, site, line->points, line->count)) return false;
   }
   return true;
 }
@@ -151,14 +151,14 @@ static inline double read_between(const float *field, const Between *place) {
   return upper + place->south * (lower - upper);
 }
 
-static inline Slope slope_between(const Site *site, const float *field, const Between *place) {
+static inline Slope slope_between(const RoadSite *site, const float *field, const Between *place) {
   const float *above = field + place->at, *below = above + place->cols;
   double twist = (double)above[0] - above[1] - below[0] + below[1];
   return (Slope){((double)above[1] - above[0] + place->south * twist) * site->cols_per_unit,
                  ((double)below[0] - above[0] + place->east * twist) * site->rows_per_unit};
 }
 
-bool site_look(const Site *site, double x, double z, Spot *spot) {
+bool road_site_look(const RoadSite *site, double x, double z, Spot *spot) {
   const double rounding = 1e-3;
   const Grid *grid = site->grid;
   double col = (x - site->west) * site->cols_per_unit, row = (z - site->north) * site->rows_per_unit;
@@ -181,7 +181,7 @@ bool site_look(const Site *site, double x, double z, Spot *spot) {
   return true;
 }
 
-float site_water_near(const Site *site, double x, double z, double reach) {
+float road_site_water_near(const RoadSite *site, double x, double z, double reach) {
   const Grid *grid = site->grid;
   const LinePoint place[2] = {{x, z}, {x, z}};
   SampleBox box = piece_box(place, reach, grid, (Span){0, grid->rows});
@@ -194,13 +194,13 @@ float site_water_near(const Site *site, double x, double z, double reach) {
   return level;
 }
 
-bool site_fill_meets_water(const Site *site, const Spot *spot, double height) {
+bool road_site_fill_meets_water(const RoadSite *site, const Spot *spot, double height) {
   double foot = site->wet_reach + (height - spot->ground) / ROAD_FILL_SLOPE;
   return spot->to_water < foot && spot->to_water < (SIGHT_BENCHES - 1) * site->bench;
 }
 
-bool site_is_viaduct(const Site *site, const Spot *spot, double height) {
-  return height - spot->ground > VIADUCT_BENCHES * site->bench && site_fill_meets_water(site, spot, height);
+bool road_site_is_viaduct(const RoadSite *site, const Spot *spot, double height) {
+  return height - spot->ground > VIADUCT_BENCHES * site->bench && road_site_fill_meets_water(site, spot, height);
 }
 
 /* 1 up to `from`, and 0 from `to` on. */
@@ -209,7 +209,7 @@ static inline double nearness(double distance, double from, double to) {
   return distance <= from ? 1 : (to - distance) / (to - from);
 }
 
-double site_toll(const Site *site, const Spot *spot) {
+double road_site_toll(const RoadSite *site, const Spot *spot) {
   double bench = site->bench, wet = site->wet_reach;
   double water = ROAD_BRIDGE_TOLL * nearness(spot->to_water, wet, wet + bench) +
                  SHORE_TOLL * nearness(spot->to_water, wet, wet + SHORE_BENCHES * bench);
@@ -219,7 +219,7 @@ double site_toll(const Site *site, const Spot *spot) {
 }
 
 /* Beside another road there must be room for a bank, and on it there is none. */
-static double mismatch_toll(const Site *site, const Spot *spot, double height) {
+static double mismatch_toll(const RoadSite *site, const Spot *spot, double height) {
   if (spot->to_road > (ROAD_SIGHT_BENCHES - 1.5) * site->bench) return 0;
   double gap = spot->to_road - 1.5 * site->bench;
   double excess = (fabs(height - spot->road_height) - (gap > 0 ? gap * ROAD_STEEPEST_BANK : 0)) / site->bench;
@@ -227,16 +227,16 @@ static double mismatch_toll(const Site *site, const Spot *spot, double height) {
   return excess > 0 ? MISMATCH_TOLL * excess : 0;
 }
 
-double site_works_toll(const Site *site, const Spot *spot, double height, double rise) {
+double road_site_works_toll(const RoadSite *site, const Spot *spot, double height, double rise) {
   double depth = fabs(rise), benches = depth / site->bench;
   double banks = depth / ROAD_FILL_SLOPE, sight = (SIGHT_BENCHES - 3) * site->bench;
   if (spot->to_avoid < site->wet_reach + (banks < sight ? banks : sight)) return INFINITY;
   double toll = depth <= site->deepest ? benches * (EARTH_TOLL + BANK_TOLL * benches) : INFINITY;
   toll += SIDE_SLOPE_TOLL * spot->slope_squared;
-  if (toll > ROAD_BRIDGE_TOLL && site_is_viaduct(site, spot, height)) toll = ROAD_BRIDGE_TOLL;
+  if (toll > ROAD_BRIDGE_TOLL && road_site_is_viaduct(site, spot, height)) toll = ROAD_BRIDGE_TOLL;
   return toll + mismatch_toll(site, spot, height);
 }
 
-double site_room_between(const Site *site, double distance, double height_difference) {
+double road_site_room_between(const RoadSite *site, double distance, double height_difference) {
   return distance - 2 * site->bench - fabs(height_difference) / ROAD_STEEPEST_BANK;
 }

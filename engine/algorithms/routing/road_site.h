@@ -12,16 +12,16 @@
 
 #define ROAD_BRIDGE_TOLL 14.0
 
-typedef struct SitePlan {
+typedef struct RoadSitePlan {
   const Map *land;
   const Map *avoid; /* May be NULL. */
   float sea_level;  /* WATER_DRY without a sea. */
   double width;     /* The road's greatest. */
-} SitePlan;
+} RoadSitePlan;
 
 /* All of it is in scratch. A field is NULL where there is nothing to be near to. */
-typedef struct Site {
-  SitePlan plan;
+typedef struct RoadSite {
+  RoadSitePlan plan;
   const Grid *grid;
   double west, north, cols_per_unit, rows_per_unit;
   double cell;      /* The longer spacing. */
@@ -32,7 +32,7 @@ typedef struct Site {
   float *ground;    /* The ground or the water on it, without bumps smaller than the road. */
   float *to_water, *to_avoid;
   float *to_road, *road_heights; /* From the edge of the nearest other road, and its height. */
-} Site;
+} RoadSite;
 
 typedef struct Spot {
   double ground, slope_squared;
@@ -51,29 +51,29 @@ static inline float road_water_level(const Map *land, float sea_level, size_t in
   return level > land->heights[index] ? level : WATER_DRY;
 }
 
-bool site_survey(Run *run, const SitePlan *plan, Site *site);
+bool road_site_survey(Run *run, const RoadSitePlan *plan, RoadSite *site);
 
 /* Forgets all roads but those that the land carries. */
-bool site_reset_roads(Run *run, Site *site);
-bool site_add_road(Run *run, Site *site, const LinePoint *points, int count);
+bool road_site_reset_roads(Run *run, RoadSite *site);
+bool road_site_add_road(Run *run, RoadSite *site, const LinePoint *points, int count);
 
 /* False off the map. */
-bool site_look(const Site *site, double x, double z, Spot *spot);
+bool road_site_look(const RoadSite *site, double x, double z, Spot *spot);
 
 /* The highest water within a distance, or WATER_DRY. */
-float site_water_near(const Site *site, double x, double z, double reach);
+float road_site_water_near(const RoadSite *site, double x, double z, double reach);
 
 /* Whether the foot of a fill up to this height would stand in water. */
-bool site_fill_meets_water(const Site *site, const Spot *spot, double height);
+bool road_site_fill_meets_water(const RoadSite *site, const Spot *spot, double height);
 
 /* Whether it would also be so high that a bridge is better. Such a bridge does not follow the ground. */
-bool site_is_viaduct(const Site *site, const Spot *spot, double height);
+bool road_site_is_viaduct(const RoadSite *site, const Spot *spot, double height);
 
 /* The cost of a unit of length for what is there, whatever the road's height. */
-double site_toll(const Site *site, const Spot *spot);
+double road_site_toll(const RoadSite *site, const Spot *spot);
 
 /* The further cost for a road that lies `rise` above the ground. Infinite where it cannot be built. */
-double site_works_toll(const Site *site, const Spot *spot, double height, double rise);
+double road_site_works_toll(const RoadSite *site, const Spot *spot, double height, double rise);
 
 /* How much further apart two stretches of road lie than their benches and the bank between them need. */
-double site_room_between(const Site *site, double distance, double height_difference);
+double road_site_room_between(const RoadSite *site, double distance, double height_difference);

@@ -42,7 +42,7 @@ static bool mark_courses(const Waterworks *works, const List *courses, MarkOf *m
   for (int i = 0; i < courses->count; i++) total += (size_t)first[i].count;
   *marks = (Marks){run_scratch(works->run, total + 1, sizeof(Mark))};
   if (!marks->items) return false;
-  double cell = site_cell(&works->input->grid);
+  double cell = grid_spacing(&works->input->grid);
   for (int i = 0; i < courses->count; i++) {
     for (int k = 0; k < first[i].count; k++) marks->items[marks->count++] = mark_of(&first[i], k, cell);
     marks->items[marks->count - 1].last = true;
@@ -181,7 +181,7 @@ static void shape_bed(const Waterworks *works, const SweptRow *row, int col, flo
 
 static void shape_channel(const void *job, const SweptRow *row) {
   const Waterworks *works = job;
-  float thalweg = (float)(THALWEG_CELLS * site_cell(&works->input->grid));
+  float thalweg = (float)(THALWEG_CELLS * grid_spacing(&works->input->grid));
   for (int col = row->cols.begin; col < row->cols.end; col++) {
     if (row->away[col] < 0) shape_bed(works, row, col, thalweg);
     else if (row->away[col] < 1) shape_bank(works, row, col);

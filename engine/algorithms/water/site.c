@@ -4,7 +4,7 @@ enum { MOST_PROBES = 128 }; /* Along each side of a search. */
 
 Site site_of(const Map *map, double sea) {
   const Water *water = carried_water(map->carried);
-  return (Site){&map->grid, map->heights, water ? water->levels : NULL, sea, site_cell(&map->grid)};
+  return (Site){&map->grid, map->heights, water ? water->levels : NULL, sea, grid_spacing(&map->grid)};
 }
 
 WetSpot site_find_water(const Site *site, double x, double z, double radius) {

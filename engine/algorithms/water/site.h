@@ -54,5 +54,4 @@ static inline size_t site_index(const Grid *grid, double x, double z) {
   return grid_index(grid, (int)(grid_col(grid, x) + 0.5), (int)(grid_row(grid, z) + 0.5));
 }
 
-static inline double site_cell(const Grid *grid) { return fmax(grid_spacing_x(grid), grid_spacing_z(grid)); }
 static inline double site_length(double x, double z) { return sqrt(x * x + z * z); }

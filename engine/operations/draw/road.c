@@ -25,11 +25,11 @@ static const Option options[] = {
     {0},
 };
 
-static SitePlan site_plan(const Call *call) {
+static RoadSitePlan site_plan(const Call *call) {
   const Value *values = call->options;
-  return (SitePlan){call->input, values[AVOID].given ? values[AVOID].map : NULL,
-                    values[SEA_LEVEL].given ? (float)values[SEA_LEVEL].number : WATER_DRY,
-                    line_options_widths(&values[WIDTH]).max};
+  return (RoadSitePlan){call->input, values[AVOID].given ? values[AVOID].map : NULL,
+                        values[SEA_LEVEL].given ? (float)values[SEA_LEVEL].number : WATER_DRY,
+                        line_options_widths(&values[WIDTH]).max};
 }
 
 /* A point that repeats the one before it counts once, with the height of either. */
@@ -54,7 +54,7 @@ static bool read_stops(Run *run, const Value *values, const Grid *grid, RoadPlan
   return plan->count > 1 || run_fail(run, "'points' must hold at least two different places, but all repeat point 1");
 }
 
-static bool find_shore(Run *run, const Site *site, Plane place, Plane *shore) {
+static bool find_shore(Run *run, const RoadSite *site, Plane place, Plane *shore) {
   const Grid *grid = site->grid;
   double least = INFINITY;
   for (int row = 0; row < grid->rows; row++) {
@@ -73,9 +73,9 @@ static bool find_shore(Run *run, const Site *site, Plane place, Plane *shore) {
 }
 
 /* A road to a place in the water ends on the nearest shore, unless a height makes it a pier. */
-static bool bring_ashore(Run *run, const Site *site, RoadStop *end, const RoadStop *neighbor) {
+static bool bring_ashore(Run *run, const RoadSite *site, RoadStop *end, const RoadStop *neighbor) {
   Spot spot;
-  if (!isnan(end->height) || !site_look(site, end->place.x, end->place.z, &spot)) return true;
+  if (!isnan(end->height) || !road_site_look(site, end->place.x, end->place.z, &spot)) return true;
   if (spot.to_water >= site->wet_reach) return true;
   Plane shore = neighbor->place;
   if (!find_shore(run, site, end->place, &shore)) return false;
@@ -90,7 +90,7 @@ static bool bring_ashore(Run *run, const Site *site, RoadStop *end, const RoadSt
 static Line *find_road(const Call *call) {
   Run *run = call->run;
   const Value *values = call->options;
-  SitePlan survey = site_plan(call);
+  RoadSitePlan survey = site_plan(call);
   RoadPlan plan = {.grade = values[GRADE].number,
                    .radius = values[RADIUS].given ? values[RADIUS].number : RADIUS_WIDTHS * survey.width,
                    .name = values[NAME].text};
@@ -101,8 +101,8 @@ static Line *find_road(const Call *call) {
     return NULL;
   }
   run_stage(run, 0, 0.1);
-  Site site;
-  if (!read_stops(run, values, &call->input->grid, &plan) || !site_survey(run, &survey, &site)) return NULL;
+  RoadSite site;
+  if (!read_stops(run, values, &call->input->grid, &plan) || !road_site_survey(run, &survey, &site)) return NULL;
   RoadStop *first = plan.stops, *last = first + plan.count - 1;
   if (!bring_ashore(run, &site, first, first + 1) || !bring_ashore(run, &site, last, last - 1)) return NULL;
   if (!road_failure_check_stops(run, &site, &plan)) return NULL;
@@ -117,7 +117,7 @@ static Map *road(const Call *call) {
   Line *line = find_road(call_at_own_size(call));
   if (!line) return call->run->draft_side && !run_stopped(call->run) ? map_share(call->run, call->input) : NULL;
   run_stage(call->run, 0.9, 1);
-  SitePlan plan = site_plan(call);
+  RoadSitePlan plan = site_plan(call);
   Map *result = road_bed_build(call->run, &plan, line);
   Carried *carried = result ? map_carry_on(call->run, result, call->input) : NULL;
   bool added = carried && carried_add_line(call->run, carried, line);

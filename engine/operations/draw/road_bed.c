@@ -33,7 +33,7 @@ typedef struct Demand {
 } Demand;
 
 typedef struct BedJob {
-  const SitePlan *plan;
+  const RoadSitePlan *plan;
   const Line *road;
   const Works *works; /* By piece. */
   Demand *demands;    /* A band for each worker. */
@@ -107,7 +107,7 @@ static double banked_height(const Demand *demand, double ground, double bench) {
 }
 
 /* The highest water on the samples around one, which it must go on holding. */
-static float water_beside(const SitePlan *plan, int col, int row) {
+static float water_beside(const RoadSitePlan *plan, int col, int row) {
   const Grid *grid = &plan->land->grid;
   float level = WATER_DRY;
   for (int z = int_max(row - 1, 0); z <= int_min(row + 1, grid->rows - 1); z++)
@@ -117,7 +117,7 @@ static float water_beside(const SitePlan *plan, int col, int row) {
 }
 
 static void build_sample(const BedJob *job, const Demand *demand, int col, int row) {
-  const SitePlan *plan = job->plan;
+  const RoadSitePlan *plan = job->plan;
   const Grid *grid = &plan->land->grid;
   size_t at = grid_index(grid, col, row);
   if (road_water_level(plan->land, plan->sea_level, at) != WATER_DRY) return;
@@ -189,7 +189,7 @@ static Works works_of(const Map *land, const LinePoint *from) {
   return works;
 }
 
-Map *road_bed_build(Run *run, const SitePlan *plan, const Line *road) {
+Map *road_bed_build(Run *run, const RoadSitePlan *plan, const Line *road) {
   const Grid *grid = &plan->land->grid;
   Works *works = run_scratch(run, (size_t)road->count, sizeof *works);
   Demand *demands = run_scratch(run, grid_index(grid, 0, run_threads(run) * BAND_ROWS), sizeof *demands);

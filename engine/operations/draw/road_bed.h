@@ -4,4 +4,4 @@
 #include "engine/algorithms/routing/road_site.h"
 
 /* The result has the heights and the surface. Water, forbidden ground and older roads stay as they are. */
-Map *road_bed_build(Run *run, const SitePlan *plan, const Line *road);
+Map *road_bed_build(Run *run, const RoadSitePlan *plan, const Line *road);

@@ -10,14 +10,15 @@ Phrase road_stop_phrase(const RoadStop *stop) {
   return text_phrase("point %d (%g, %g)", stop->number, stop->place.x, stop->place.z);
 }
 
-static bool check_stop(Run *run, const Site *site, const RoadStop *stop) {
+static bool check_stop(Run *run, const RoadSite *site, const RoadStop *stop) {
   Phrase name = road_stop_phrase(stop);
   Spot spot;
-  if (!site_look(site, stop->place.x, stop->place.z, &spot)) return run_fail(run, "%s is off the map", name.text);
+  if (!road_site_look(site, stop->place.x, stop->place.z, &spot)) return run_fail(run, "%s is off the map", name.text);
   if (spot.to_avoid < site->wet_reach)
     return run_fail(run, "%s is in 'avoid', or too near to it for the road's width", name.text);
   if (spot.to_water >= site->wet_reach) return true;
-  double least = site_water_near(site, stop->place.x, stop->place.z, site->wet_reach + site->cell) + site->headroom;
+  double least =
+      road_site_water_near(site, stop->place.x, stop->place.z, site->wet_reach + site->cell) + site->headroom;
   if (stop->height < least)
     return run_fail(run, "%s is at the water, where a bridge needs a height of at least %g, got %g", name.text, least,
                     stop->height);
@@ -31,7 +32,7 @@ static size_t sample_of(const Grid *grid, const RoadStop *stop) {
 }
 
 /* Marks the samples that can be reached from one without coming too near to forbidden ground. */
-static bool flood(Run *run, const Site *site, size_t first, bool *reached) {
+static bool flood(Run *run, const RoadSite *site, size_t first, bool *reached) {
   size_t cols = (size_t)site->grid->cols, count = grid_count(site->grid), waiting = 1;
   uint32_t *stack = run_scratch(run, count, sizeof *stack);
   if (!stack) return false;
@@ -51,7 +52,7 @@ static bool flood(Run *run, const Site *site, size_t first, bool *reached) {
   return true;
 }
 
-static bool check_connected(Run *run, const Site *site, const RoadPlan *plan) {
+static bool check_connected(Run *run, const RoadSite *site, const RoadPlan *plan) {
   bool *reached = run_scratch_zeros(run, grid_count(site->grid), sizeof *reached);
   if (!reached || !flood(run, site, sample_of(site->grid, plan->stops), reached)) return false;
   for (const RoadStop *stop = plan->stops + 1; stop < plan->stops + plan->count; stop++)
@@ -62,14 +63,14 @@ static bool check_connected(Run *run, const Site *site, const RoadPlan *plan) {
   return true;
 }
 
-bool road_failure_check_stops(Run *run, const Site *site, const RoadPlan *plan) {
+bool road_failure_check_stops(Run *run, const RoadSite *site, const RoadPlan *plan) {
   for (int i = 0; i < plan->count; i++)
     if (!check_stop(run, site, &plan->stops[i])) return false;
   return !site->to_avoid || check_connected(run, site, plan);
 }
 
 /* Sets `stuck` as in RoadRoute: to 0 if there is a route. */
-static bool try_plan(Run *run, Site *site, const RoadPlan *plan, int *stuck) {
+static bool try_plan(Run *run, RoadSite *site, const RoadPlan *plan, int *stuck) {
   RoadRoute route;
   if (!road_route_find(run, site, plan, &route)) return false;
   memory_release(route.line);
@@ -77,7 +78,7 @@ static bool try_plan(Run *run, Site *site, const RoadPlan *plan, int *stuck) {
   return true;
 }
 
-static void explain_any_grade(Run *run, Site *site, const RoadPlan *plan, int stuck) {
+static void explain_any_grade(Run *run, RoadSite *site, const RoadPlan *plan, int stuck) {
   Phrase from = road_stop_phrase(&plan->stops[stuck - 1]), to = road_stop_phrase(&plan->stops[stuck]);
   RoadPlan nimble = *plan;
   nimble.grade = ROAD_STEEPEST_GRADE;
@@ -91,7 +92,7 @@ static void explain_any_grade(Run *run, Site *site, const RoadPlan *plan, int st
              from.text, to.text);
 }
 
-void road_failure_explain(Run *run, Site *site, const RoadPlan *plan, int stuck) {
+void road_failure_explain(Run *run, RoadSite *site, const RoadPlan *plan, int stuck) {
   RoadPlan steeper = *plan;
   int fails = -1, works = COUNT_OF(round_grades), last_stuck = stuck;
   while (fails + 1 < works && round_grades[fails + 1] <= plan->grade) fails++;

@@ -9,7 +9,7 @@ static const char layer_name[] = "road";
 static const Color gravel = {176, 162, 138, 255};
 
 uint8_t road_paint_cover(const Grid *grid, double distance, double width) {
-  double cell = fmax(grid_spacing_x(grid), grid_spacing_z(grid));
+  double cell = grid_spacing(grid);
   return surface_byte((float)(0.5 + (fmax(width / 2, LEAST_HALF_WIDTH * cell) - distance) / cell));
 }
 

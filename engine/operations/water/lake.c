@@ -129,7 +129,7 @@ typedef struct Basin {
 static Basin basin_of(const Lake *lake, Waterworks *works) {
   const Grid *grid = &works->input->grid;
   const Shore *shore = &lake->shore;
-  double margin = TOUCH_CELLS * site_cell(grid);
+  double margin = TOUCH_CELLS * grid_spacing(grid);
   double half_x = WIDEST_RADIUS * shore->half_x + margin, half_z = WIDEST_RADIUS * shore->half_z + margin;
   return (Basin){lake, works, site_cols(grid, shore->center_x - half_x, shore->center_x + half_x),
                  site_rows(grid, shore->center_z - half_z, shore->center_z + half_z)};
@@ -162,7 +162,7 @@ SCALAR_KERNEL(dig_rows, Basin) {
   const Lake *lake = job->lake;
   const Grid *grid = &job->works->input->grid;
   float level = (float)lake->level, below = nextafterf(level, -INFINITY);
-  double least = LEAST_CELLS * site_cell(grid);
+  double least = LEAST_CELLS * grid_spacing(grid);
   for (int row = job->rows.begin + span.begin; row < job->rows.begin + span.end; row++)
     for (int col = job->cols.begin; col < job->cols.end; col++) {
       double x = grid_x(grid, col), z = grid_z(grid, row);
