@@ -26,6 +26,7 @@ typedef struct Bench {
   ReloadLoop *live;
   Outcome first; /* Of the recipe as it is given. */
   char text[1 << 16], *factor;
+  double edit_time;
   int edits; /* So far. Each gives a value of its own, which no cache holds. */
 } Bench;
 
@@ -66,6 +67,7 @@ static ReloadNews await_picture(Bench *bench, bool draft_will_do) {
 static void save(Bench *bench, int number) {
   memcpy(bench->factor, text_phrase("1.%04d0000", number).text, strlen(FACTOR));
   FILE *file = fopen(bench->host.line.inputs.recipe.text, "w");
+  bench->edit_time = platform_seconds(); /* Opening may have waited for the disk. */
   require(bench, file && fputs(bench->text, file) >= 0 && fclose(file) == 0);
 }
 
@@ -94,6 +96,7 @@ static void make_edit(Bench *bench, const Edit *edit) {
   bench->edits++;
   if (edit->kind == EDIT_SEED) inputs.seed = bench->edits;
   if (edit->kind == EDIT_PARAM) inputs.settings[inputs.setting_count++] = setting_of(bench, edit);
+  bench->edit_time = platform_seconds();
   if (edit->kind == EDIT_SAVE) save(bench, bench->edits);
   else reload_loop_rerun(bench->live, &inputs, true);
 }
@@ -116,10 +119,10 @@ static Phrase name_of(const Edit *edit) {
 }
 
 static void time_edit(Bench *bench, const Edit *edit, const char *when) {
-  double start = platform_seconds();
   make_edit(bench, edit);
   ReloadNews news = await_picture(bench, true);
-  printf("%s\t%s\t%.1f\t%d\n", name_of(edit).text, when, 1000 * (platform_seconds() - start), news.origin.draft_side);
+  printf("%s\t%s\t%.1f\t%d\n", name_of(edit).text, when, 1000 * (platform_seconds() - bench->edit_time),
+         news.origin.draft_side);
   outcome_free(&news.outcome);
 }
 

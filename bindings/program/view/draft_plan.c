@@ -5,8 +5,11 @@
 /* A slider's value may have to wait for the draft of the one before it, and both must fit in a tenth of a second. */
 static const double MOST_SECONDS = 0.04;
 
+/* Where little of that is left for the steps, a coarser draft would hardly come sooner. */
+static const double LEAST_SECONDS = 0.012;
+
 /* A change of size empties the draft's cache, so it grows only with time to spare. */
-static const double SPARE_SECONDS = 0.006;
+static const double FINER_SHARE = 0.85;
 
 /* However quick a recipe has been, its next edit may add a slow step. So they go no finer. */
 static const int sides[] = {49, 65, 97, 129};
@@ -28,21 +31,35 @@ int draft_plan_second_side(const DraftPlan *plan, int size) {
   return first && 2 * side > 3 * first ? side : 0;
 }
 
-/* What each sample of the draft would have taken with an empty cache. */
-static double cold_cost(DraftPlan *plan, const Outcome *draft, double per_second) {
+/* Of a draft with an empty cache, in seconds. */
+typedef struct Cost {
+  double fixed; /* Lua's own time, and the reading of files. */
+  double per_sample;
+} Cost;
+
+static Cost cold_cost(DraftPlan *plan, const Outcome *draft, int side, double share) {
   const StepRecord *steps = draft->steps.items;
-  double cost = per_second * draft->seconds;
-  for (int i = 0; i < int_min(draft->steps.count, DRAFT_PLAN_STEPS); i++) {
-    if (steps[i].cached) cost += fmax(plan->step_costs[i] - per_second * steps[i].seconds, 0);
-    else plan->step_costs[i] = per_second * steps[i].seconds;
+  Cost cost = {share * draft->seconds};
+  for (int i = 0; i < draft->steps.count; i++) {
+    if (strncmp(steps[i].name, "load", strlen("load")) == 0) continue;
+    double per_sample = share * steps[i].seconds / (side * side);
+    if (i < DRAFT_PLAN_STEPS && steps[i].cached) per_sample = fmax(per_sample, plan->step_costs[i]);
+    else if (i < DRAFT_PLAN_STEPS) plan->step_costs[i] = per_sample;
+    cost.fixed -= share * steps[i].seconds;
+    cost.per_sample += per_sample;
   }
   return cost;
 }
 
 void draft_plan_learn(DraftPlan *plan, const Outcome *draft, int side, bool shared_cores) {
-  double cost = cold_cost(plan, draft, (shared_cores ? 0.5 : 1) / (side * side));
-  double time_if_finer = outcome_failed(draft) ? 0 : MOST_SECONDS - SPARE_SECONDS;
+  Cost cost = cold_cost(plan, draft, side, shared_cores ? 0.5 : 1);
+  if (outcome_failed(draft)) { /* Its last step has no record. */
+    cost.per_sample += cost.fixed / (side * side);
+    cost.fixed = 0;
+  }
+  double time = fmax(MOST_SECONDS - cost.fixed, LEAST_SECONDS);
+  double time_if_finer = outcome_failed(draft) ? 0 : FINER_SHARE * time;
   plan->side = sides[0];
   for (int i = 1; i < COUNT_OF(sides); i++)
-    if (cost * sides[i] * sides[i] < (sides[i] > side ? time_if_finer : MOST_SECONDS)) plan->side = sides[i];
+    if (cost.per_sample * sides[i] * sides[i] < (sides[i] > side ? time_if_finer : time)) plan->side = sides[i];
 }

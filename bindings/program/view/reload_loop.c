@@ -29,6 +29,7 @@ struct ReloadLoop {
   Inputs wanted;
   uint64_t revision; /* Of `wanted` and the files. */
   Change change;     /* Since the round began. */
+  double save_time;
   Round round;
   Origin origin; /* Of that round. */
   Attempt full, draft;
@@ -44,6 +45,7 @@ struct ReloadLoop {
 
 static void note_change(ReloadLoop *live, Change change) {
   live->revision++;
+  if (change == CHANGE_SAVE) live->save_time = platform_seconds();
   if (change > live->change) live->change = change;
 }
 
@@ -171,7 +173,8 @@ static double tend_rounds(ReloadLoop *live) {
   if (wait > 0) return wait;
   if (strcmp(live->origin.inputs.recipe.text, live->wanted.recipe.text) != 0) live->plan = (DraftPlan){0};
   live->origin = (Origin){live->wanted, live->revision};
-  live->round = round_begin(platform_seconds(), live->change, live->shows_draft);
+  double now = platform_seconds();
+  live->round = round_begin(now, live->change, now - live->save_time, live->shows_draft);
   live->change = CHANGE_NONE;
   live->drafted = (Key){0};
   watcher_begin_run(live->watcher);

@@ -2,19 +2,21 @@
 
 #include <math.h>
 
+/* No draft is shown sooner after a save, however long it took to stop the last round. */
+static const double HOLD_AFTER_SAVE = 0.07;
+
 /* From the start of a round: */
-static const double HOLD_AFTER_SAVE = 0.07; /* no draft is shown before this, */
-static const double HOLD_IN_DRAG = 0.04;    /* or this, as the next value may be waiting; */
-static const double DRAFT_LEAD = 0.1;       /* the true run waits no longer for a draft; */
-static const double DRAG_PATIENCE = 0.4;    /* and a slider's next value waits no longer for a picture. */
+static const double HOLD_IN_DRAG = 0.04; /* the same in a drag, where the next value may be waiting; */
+static const double DRAFT_LEAD = 0.1;    /* the true run waits no longer for a draft; */
+static const double DRAG_PATIENCE = 0.4; /* and a slider's next value waits no longer for a picture. */
 
 /* From the start of the true run: */
 static const double LEAST_HOLD =
     0.015; /* enough for cached steps, however long the draft took, unless a value waits; */
 static const double SECOND_DELAY = 0.15; /* by now it is a long one. */
 
-Round round_begin(double time, Change change, bool over_draft) {
-  double hold = change == CHANGE_DRAG ? HOLD_IN_DRAG : HOLD_AFTER_SAVE;
+Round round_begin(double time, Change change, double waited, bool over_draft) {
+  double hold = change == CHANGE_DRAG ? HOLD_IN_DRAG : HOLD_AFTER_SAVE - waited;
   return (Round){.start_time = time, .show_time = over_draft ? -INFINITY : time + hold};
 }
 

@@ -31,8 +31,9 @@ typedef struct Situation {
   bool first_helps, second_helps; /* The land is large enough for these drafts. */
 } Situation;
 
-/* `over_draft` says that a draft is on screen, so that the next one cannot flicker. */
-Round round_begin(double time, Change change, bool over_draft);
+/* `waited` is the time since the last save. `over_draft` says that a draft is on screen, so that the next one cannot
+ * flicker. */
+Round round_begin(double time, Change change, double waited, bool over_draft);
 
 /* Takes the next move as made. For MOVE_WAIT it sets the seconds until there may be another, which may be infinite. */
 Move round_next(Round *round, const Situation *now, double *wait);

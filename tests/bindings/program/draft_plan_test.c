@@ -6,8 +6,8 @@
  * side of the next draft. */
 static int draft(DraftPlan *plan, double milliseconds, bool cached, const char *error) {
   double side = draft_plan_first_side(plan, 0) / 100.0;
-  StepRecord steps[] = {{.seconds = cached ? 0 : milliseconds / 1000 * side * side, .cached = cached},
-                        {.seconds = 0.0001}};
+  StepRecord steps[] = {{"erode", .seconds = cached ? 0 : milliseconds / 1000 * side * side, .cached = cached},
+                        {"scale", .seconds = 0.0001}};
   Outcome outcome = {.steps = {.items = steps, .count = 2}, .seconds = steps[0].seconds + steps[1].seconds};
   text_append(outcome.error, sizeof outcome.error, "%s", error);
   draft_plan_learn(plan, &outcome, draft_plan_first_side(plan, 0), false);
@@ -29,6 +29,17 @@ TEST(cached_steps_count_for_what_they_cost_before) {
   DraftPlan plan = {1025};
   CHECK(draft(&plan, 70, false, "") == 65);
   for (int again = 0; again < 3; again++) CHECK(draft(&plan, 70, true, "") == 65);
+}
+
+TEST(a_large_file_does_not_make_drafts_coarse) {
+  DraftPlan plan = {4097};
+  StepRecord steps[] = {{"load", .seconds = 2}, {"scale", .seconds = 0.001}};
+  for (int again = 0; again < 2; again++) {
+    Outcome outcome = {.steps = {.items = steps, .count = 2}, .seconds = steps[0].seconds + steps[1].seconds};
+    draft_plan_learn(&plan, &outcome, draft_plan_first_side(&plan, 0), false);
+    CHECK(draft_plan_first_side(&plan, 0) == 129);
+    steps[0] = (StepRecord){"load", .seconds = 0.01, .cached = true};
+  }
 }
 
 TEST(one_slow_moment_does_not_last) {

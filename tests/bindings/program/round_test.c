@@ -10,6 +10,7 @@ typedef struct Story {
   Change change; /* The next one. */
   int change_time;
   int known_time; /* When the size of the land is known. */
+  int waited;
 } Story;
 
 /* Plays as the reload loop does: it looks only when something has happened, or the wait is over. */
@@ -19,7 +20,7 @@ static Phrase play(Story story) {
                                       [MOVE_START_SECOND] = "second",
                                       [MOVE_SHOW] = "show",
                                       [MOVE_GIVE_UP] = "quit"};
-  Round round = round_begin(0, story.cause ? story.cause : CHANGE_SAVE, story.over_draft);
+  Round round = round_begin(0, story.cause ? story.cause : CHANGE_SAVE, story.waited / 1000.0, story.over_draft);
   Phrase told = {""};
   int draft_end = -1, full_end = -1;
   double due = 0;
@@ -59,6 +60,11 @@ TEST(a_cheap_edit_shows_no_draft) {
   CHECK_STORY("first 0 full 3 done 63", 3, 60, 200);
   CHECK_STORY("first 0 full 3 done 38", 3, 35, 200, CHANGE_DRAG, .change = CHANGE_DRAG, .change_time = 1);
   CHECK_STORY("first 0 full 80 done 90", 80, 10, 200);
+}
+
+TEST(the_wait_for_the_last_round_counts_toward_the_hold) {
+  CHECK_STORY("first 0 full 20 show 45 done 120", 20, 100, .waited = 25);
+  CHECK_STORY("first 0 full 3 done 13", 3, 10, .waited = 500);
 }
 
 TEST(a_small_land_gets_no_draft) { CHECK_STORY("full 0 done 900", 0, 900); }
