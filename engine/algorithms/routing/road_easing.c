@@ -4,6 +4,7 @@
 #include "engine/base/fmath.h"
 
 enum { SWEEPS = 12, SHORTEST_REACH = 2, LONGEST_PUSH = 32, LONGEST_REACH = 1024, NONE = -1 };
+enum { DRAFT_SAMPLES_PER_SWEEP = 32 };
 #define FIRST_PUSH 0.05    /* In reaches. */
 #define BOLDNESS_KEPT 0.75 /* From one sweep to the next. */
 #define STEEPNESS_TOLL 6.0 /* For each unit of length that a piece lacks to keep the search's grade. */
@@ -196,7 +197,8 @@ bool road_ease(Run *run, const Leg *leg, RoadCourse *course) {
   RoadStation *before = run_scratch(run, count, sizeof *before);
   if (!easing.marks || !easing.trial || !easing.rivals || !before) return false;
   double boldness = 1;
-  for (int number = 0; number < SWEEPS; number++) {
+  int sweeps = run->draft_side ? int_min(run->draft_side / DRAFT_SAMPLES_PER_SWEEP, SWEEPS) : SWEEPS;
+  for (int number = 0; number < sweeps; number++) {
     bool fits = false;
     memcpy(before, course->stations, count * sizeof *before);
     road_profile_round(course->stations, course->count);

@@ -6,7 +6,7 @@
 #include "engine/algorithms/sampling/resampler.h"
 #include "engine/base/random.h"
 
-enum { LEAST_SIDE = 16, LEAST_DRAFT_SIDE = 129, MOST_ELONGATION = 32 };
+enum { LEAST_SIDE = 16, LEAST_DRAFT_SIDE = 97, MOST_ELONGATION = 32 };
 
 #define UNIT_DEVIATION 4.5 /* The amplitude at which noise of a few octaves has it. */
 

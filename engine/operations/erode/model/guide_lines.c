@@ -63,7 +63,8 @@ static Station to_model(const ErodeSetup *setup, Station station) {
 static bool read_line(Run *run, const ErodeSetup *setup, const Line *line, Stations *stations) {
   Stations found;
   bool is_valley = line->kind == LINE_VALLEY;
-  if (!stations_along(run, line, LEAST_STEP / setup->length_scale, &found)) return false;
+  double step = run->draft_side ? grid_spacing(&setup->own.input->grid) : LEAST_STEP / setup->length_scale;
+  if (!stations_along(run, line, step, &found)) return false;
   *stations = (Stations){run_scratch(run, (size_t)found.count + OUTLET_STATIONS, sizeof(Station))};
   if (!stations->items) return false;
   if (!read_heights(setup, &found, is_valley)) return true;
