@@ -22,12 +22,6 @@ KERNEL_INLINE float fmath_clamp(float x, float low, float high) { return fmath_m
 /* Exactly `a` at t = 0 and exactly `b` at t = 1. */
 KERNEL_INLINE float fmath_mix(float a, float b, float t) { return a * (1 - t) + b * t; }
 
-/* 0 up to t = 0, 1 from t = 1 on, and level at both ends. */
-KERNEL_INLINE float fmath_smoothstep(float t) {
-  t = fmath_clamp(t, 0, 1);
-  return t * t * (3 - 2 * t);
-}
-
 KERNEL_INLINE int32_t fmath_bits(float x) {
   int32_t bits;
   memcpy(&bits, &x, sizeof bits);
@@ -38,6 +32,17 @@ KERNEL_INLINE float fmath_from_bits(int32_t bits) {
   float x;
   memcpy(&x, &bits, sizeof x);
   return x;
+}
+
+/* fmath_clamp(x, 0, 1). Floats from 0 on are ordered as their bits, and of those a compiler makes no branches. */
+KERNEL_INLINE float fmath_share(float x) {
+  return fmath_from_bits(int_min(fmath_bits(fmath_max(x, 0)), fmath_bits(1)));
+}
+
+/* 0 up to t = 0, 1 from t = 1 on, and level at both ends. */
+KERNEL_INLINE float fmath_smoothstep(float t) {
+  t = fmath_share(t);
+  return t * t * (3 - 2 * t);
 }
 
 /* The nearest whole number, ties to even. Adding 2^23 pushes the fraction out of a float. */

@@ -15,14 +15,19 @@
 #else
 #define LARGE_BYTES ((size_t)128 * 1024)
 #endif
-enum { MAX_SPARES = 16, ALIGNMENT = 64 };
+enum { MAX_SPARES = 16, ALIGNMENT = 64, LEAST_UNWRITTEN_BYTES = 8 << 20 };
+
+/* A spare also serves a request that is smaller by this part, such as for a map after one with a margin. */
+enum { SPARE_WASTE = 32 };
 
 /* Less than this much that lies idle in the C heap is not worth a search through it. */
 enum { LEAST_TRIMMED_BYTES = 4 << 20 };
 
 typedef struct Block {
   alignas(ALIGNMENT) Memory *memory;
-  size_t bytes; /* With this header. */
+  size_t bytes;       /* With this header. */
+  size_t pages_bytes; /* Of a large block: what it has from the system, which may be a little more. */
+  bool is_unwritten;  /* As a spare it would bring new pages in, and so raise the peak. */
   atomic_int references;
 } Block;
 
@@ -52,14 +57,14 @@ Memory *memory_create(size_t limit) {
 static Block *take_spare(Memory *memory, int index) {
   Block *block = memory->spares[index];
   memory->spare_count--;
-  memory->spare_bytes -= block->bytes;
+  memory->spare_bytes -= block->pages_bytes;
   for (int i = index; i < memory->spare_count; i++) memory->spares[i] = memory->spares[i + 1];
   return block;
 }
 
 static size_t drop_oldest_spare(Memory *memory) {
   Block *block = take_spare(memory, 0);
-  size_t bytes = block->bytes;
+  size_t bytes = block->pages_bytes;
   platform_free_pages(block, bytes);
   return bytes;
 }
@@ -133,32 +138,45 @@ static void trim_heap_at_limit(Memory *memory) {
   platform_trim_heap();
 }
 
+static bool spare_fits(const Block *spare, size_t bytes) {
+  return spare->pages_bytes >= bytes && spare->pages_bytes - bytes <= bytes / SPARE_WASTE;
+}
+
+static Block *fresh_block(Memory *memory, size_t bytes) {
+  trim_heap_at_limit(memory);
+  Block *block = platform_pages(bytes);
+  if (block) block->pages_bytes = bytes;
+  return block;
+}
+
 /* Without a spare of the right size, as many spare bytes go back to the system first: spares never raise the peak. */
 static Block *take_large(Memory *memory, size_t bytes) {
   Block *block = NULL;
   lock_take(&memory->lock);
   for (int i = memory->spare_count - 1; i >= 0 && !block; i--)
-    if (memory->spares[i]->bytes == bytes) block = take_spare(memory, i);
+    if (spare_fits(memory->spares[i], bytes)) block = take_spare(memory, i);
   for (size_t freed = 0; !block && freed < bytes && memory->spare_count > 0;) freed += drop_oldest_spare(memory);
   lock_release(&memory->lock);
-  if (block) return block;
-  trim_heap_at_limit(memory);
-  return platform_pages(bytes);
+  return block ? block : fresh_block(memory, bytes);
 }
 
 static void keep_spare(Memory *memory, Block *block) {
   memory->large_bytes -= block->bytes;
+  if (block->is_unwritten) {
+    platform_free_pages(block, block->pages_bytes);
+    return;
+  }
   lock_take(&memory->lock);
   if (memory->spare_count == MAX_SPARES) drop_oldest_spare(memory);
   memory->spares[memory->spare_count++] = block;
-  memory->spare_bytes += block->bytes;
+  memory->spare_bytes += block->pages_bytes;
   lock_release(&memory->lock);
 }
 
-static Block *alloc_large(Memory *memory, size_t bytes) {
+static Block *alloc_large(Memory *memory, size_t bytes, bool unwritten) {
   if (!take_from_budget(memory, bytes)) return NULL;
   memory->large_bytes += bytes;
-  Block *block = take_large(memory, bytes);
+  Block *block = unwritten ? fresh_block(memory, bytes) : take_large(memory, bytes);
   if (block) return block;
   memory_refund(memory, bytes);
   memory->large_bytes -= bytes;
@@ -172,15 +190,22 @@ static Block *alloc_small(Memory *memory, size_t bytes) {
   return block;
 }
 
-void *memory_alloc(Memory *memory, size_t bytes) {
+static void *alloc(Memory *memory, size_t bytes, bool unwritten) {
   if (bytes > SIZE_MAX / 2) return NULL;
   bytes += sizeof(Block);
-  Block *block = bytes >= LARGE_BYTES ? alloc_large(memory, bytes) : alloc_small(memory, bytes);
+  Block *block = bytes >= LARGE_BYTES ? alloc_large(memory, bytes, unwritten) : alloc_small(memory, bytes);
   if (!block) return NULL;
   block->memory = memory;
   block->bytes = bytes;
+  block->is_unwritten = unwritten;
   atomic_init(&block->references, 1);
   return block + 1;
+}
+
+void *memory_alloc(Memory *memory, size_t bytes) { return alloc(memory, bytes, false); }
+
+void *memory_alloc_unwritten(Memory *memory, size_t bytes) {
+  return bytes >= LEAST_UNWRITTEN_BYTES && bytes >= LARGE_BYTES ? alloc(memory, bytes, true) : NULL;
 }
 
 static Block *header_of(const void *block) { return (Block *)block - 1; }

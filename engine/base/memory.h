@@ -19,6 +19,11 @@ size_t memory_used(const Memory *memory);
 
 /* An uninitialized block with one reference, or NULL when the budget or the system has no room. */
 void *memory_alloc(Memory *memory, size_t bytes);
+
+/* The same full of zeros, in pages that the system supplies only once they are written. Also NULL for a block too small
+ * to gain by that. */
+void *memory_alloc_unwritten(Memory *memory, size_t bytes);
+
 const void *memory_retain(const void *block); /* Returns its argument. */
 void memory_release(const void *block);       /* NULL is ignored. */
 

@@ -17,6 +17,19 @@ Map *map_create(Run *run, const Grid *grid) {
   return map_discard(map);
 }
 
+Map *map_defer(Run *run, const Grid *grid, const Formula *formula, float low, float high) {
+  Map *map = create_without_heights(run, grid);
+  if (!map) return NULL;
+  map->formula = *formula;
+  map->formulas = 1;
+  for (int i = 0; i < FORMULA_OPERANDS; i++)
+    if (map_retain(formula->operands[i].map)) map->formulas += formula->operands[i].map->formulas;
+  map->sealed = true;
+  map->low = low;
+  map->high = high;
+  return map;
+}
+
 typedef struct CopyJob {
   const Map *from;
   Map *to;
@@ -64,6 +77,16 @@ Map *map_flat(Run *run, const Grid *grid, float height) {
   return map_fill(run, job.map, &flat_rows, &job);
 }
 
+Map *map_zeros(Run *run, const Grid *grid) {
+  Map *map = grid_check(run, grid) ? create_without_heights(run, grid) : NULL;
+  if (!map) return NULL;
+  map->heights = memory_alloc_unwritten(run->engine->memory, grid_count(grid) * sizeof(float));
+  map->sealed = true;
+  if (map->heights) return map;
+  map_release(map);
+  return map_flat(run, grid, 0);
+}
+
 Carried *map_carry_on(Run *run, Map *result, const Map *input) {
   Carried *carried = carried_copy(run, input->carried);
   if (!carried) return NULL;
@@ -91,6 +114,7 @@ void map_release(const Map *map) {
   surface_release(map->surface);
   carried_release(map->carried);
   map_release(map->base);
+  for (int i = 0; i < FORMULA_OPERANDS; i++) map_release(map->formula.operands[i].map);
   memory_release(map->warnings);
   memory_release(map->heights);
   memory_release(map);
@@ -102,6 +126,7 @@ Map *map_discard(Map *map) {
 }
 
 size_t map_bytes(const Map *map) {
+  if (map_is_deferred(map)) return sizeof *map;
   size_t per_sample = sizeof(float) + (map->surface ? sizeof(Color) + (size_t)map->surface->layer_count : 0);
   return sizeof *map + grid_count(&map->grid) * per_sample + carried_bytes(map->carried, grid_count(&map->grid));
 }

@@ -1,10 +1,12 @@
 /* The map: a grid of float heights, immutable and reference-counted.
  *
- * Whoever creates a `Map *` fills it and seals it. From then on it travels as `const Map *`, to any thread. */
+ * Whoever creates a `Map *` fills it and seals it. From then on it travels as `const Map *`, to any thread. The one
+ * exception is a deferred map, which has a formula in place of heights: see engine/step/chain.h. */
 #pragma once
 
 #include "engine/base/kernel.h"
 #include "engine/map/carried.h"
+#include "engine/map/formula.h"
 #include "engine/map/surface.h"
 
 typedef struct Map {
@@ -25,6 +27,12 @@ typedef struct Map {
   Key parted_by;        /* this is the key of the map whose edges first failed to meet. */
   const char *warnings; /* Owned, or NULL: what the step warned of, a line each, to say again when it is cached. */
 
+  /* Only while the map is deferred. Its `heights` are NULL, and its `low` and `high` are bounds, */
+  bool has_exact_range; /* unless this is set. */
+  Formula formula;      /* Its maps are owned. */
+  int formulas;         /* At most this many run to make it. */
+  int times_run;
+
   /* Only for a tile of a world. */
   int spoiled;            /* This many samples along each cut edge are wrong, for want of the ground beyond it. */
   const struct Map *base; /* Owned. What it was enlarged from, as long as no step has changed it. Else NULL. */
@@ -32,6 +40,10 @@ typedef struct Map {
 
 /* Uninitialized heights and no surface. NULL, with the error set, for a grid past the limits or the memory. */
 Map *map_create(Run *run, const Grid *grid);
+
+/* A deferred map whose formula is known to stay between two finite bounds. */
+Map *map_defer(Run *run, const Grid *grid, const Formula *formula, float low, float high);
+static inline bool map_is_deferred(const Map *map) { return map->formula.kernel != NULL; }
 
 /* A copy of the heights that may be changed. It has no surface. */
 Map *map_copy(Run *run, const Map *map);
@@ -49,6 +61,9 @@ Carried *map_carry_on(Run *run, Map *result, const Map *input);
 float *map_copy_water(Run *run, const Map *map);
 
 Map *map_flat(Run *run, const Grid *grid, float height);
+
+/* A flat map at 0 that will only be read. A large one takes no time, and no memory of the system's. */
+Map *map_zeros(Run *run, const Grid *grid);
 
 /* Both take NULL. */
 const Map *map_retain(const Map *map);

@@ -2,6 +2,7 @@
  * filled once by its maker and then only shared. */
 #pragma once
 
+#include "engine/base/fmath.h"
 #include "engine/map/grid.h"
 
 enum { SURFACE_MAX_LAYERS = 32, SURFACE_NAME_SIZE = 64 };
@@ -44,6 +45,5 @@ const Surface *surface_retain(const Surface *surface);
 void surface_release(const Surface *surface);
 
 /* A share of 0..1 as a color channel or a weight. */
-static inline uint8_t surface_byte(float share) {
-  return (uint8_t)(int32_t)((share > 0 ? (share < 1 ? share : 1) : 0) * 255 + 0.5f);
-}
+KERNEL_INLINE int surface_level(float share) { return (int)(fmath_share(share) * 255 + 0.5f); }
+KERNEL_INLINE uint8_t surface_byte(float share) { return (uint8_t)surface_level(share); }

@@ -13,10 +13,16 @@ void inherit_parts(Map *result, const Map *input, bool measures) {
   }
 }
 
+void inherit_operands(Map *result, const Map *input, const Formula *formula) {
+  if (!formula->joins || !formula->b.map) return;
+  inherit_parts(result, input, false);
+  inherit_parts(result, formula->b.map, false);
+}
+
 /* Water that was just made fits by definition, but holds all the old water, so a fault of that stays. */
 static void note_water(Map *result, const Map *input) {
   const Water *water = carried_water(result->carried);
-  if (!water) return;
+  if (!water || map_is_deferred(result)) return; /* The operation that it is within answers for that. */
   result->water_fit = water_fit(water, &result->grid, result->heights);
   if (result->water_fit == WATER_FITS && water != carried_water(input->carried)) result->water_fit = input->water_fit;
   result->spoiled_by = input->water_fit == WATER_FITS ? result->key : input->spoiled_by;

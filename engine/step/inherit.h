@@ -7,6 +7,9 @@
  * measure gets only the surface. */
 void inherit_parts(Map *result, const Map *input, bool measures);
 
+/* The same from both operands, if the formula joins them. */
+void inherit_operands(Map *result, const Map *input, const Formula *formula);
+
 /* For a sealed and keyed result: notes whether it is a mask, and whether its water still fits the ground. One without a
  * place on Earth gets that of the input. */
 void inherit_notes(Map *result, const Map *input, bool measures);

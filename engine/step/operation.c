@@ -2,6 +2,7 @@
 
 #include "engine/base/fmath.h"
 #include "engine/base/random.h"
+#include "engine/step/chain.h"
 #include "engine/step/inherit.h"
 #include "engine/step/reach.h"
 
@@ -63,7 +64,7 @@ uint64_t step_seed(const Run *run, const Step *step) {
   return seed;
 }
 
-static const Map *step_mask(const Step *step) {
+const Map *step_mask(const Step *step) {
   return step->signature.mask >= 0 ? step->values[step->signature.mask].map : NULL;
 }
 
@@ -89,6 +90,13 @@ static void take_place_of_options(const Step *step, Map *result) {
   }
 }
 
+const Map *step_finish(Run *run, const Step *step, Map *result, int spoiled) {
+  if (!result) return NULL;
+  take_place_of_options(step, result);
+  result->spoiled = spoiled;
+  return finish(run, step, result, step_key(run, step));
+}
+
 const Map *step_run(Run *run, const Step *step) {
   uint64_t mark = run_scratch_mark(run);
   run_stage(run, 0, 1);
@@ -97,6 +105,7 @@ const Map *step_run(Run *run, const Step *step) {
   int spoiled;
   if (!reach_check_maps(run, step, &spoiled)) return NULL;
   if (grid_is_tile(&step->input->grid) && !reach_add(&call, &spoiled)) return NULL;
+  if (step_mask(step) && !chain_settle(run, step->input)) return NULL;
   Map *result = step->operation->run(&call);
   run_scratch_rewind(run, mark);
   run_stage(run, 1, 1);
@@ -105,9 +114,7 @@ const Map *step_run(Run *run, const Step *step) {
     result = inherit_through_mask(run, step->input, unmasked, step_mask(step));
     map_release(unmasked);
   }
-  if (result) take_place_of_options(step, result);
-  if (result) result->spoiled = spoiled;
-  return finish(run, step, result, step_key(run, step));
+  return step_finish(run, step, result, spoiled);
 }
 
 const Map *step_adopt(Run *run, const Step *step, const Map *result) {

@@ -40,6 +40,10 @@ struct Operation {
    * and passes on the input's surface, and what it carries, to a result that has none. */
   Map *(*run)(const Call *call);
 
+  /* For a pointwise operation, whose `run` is pointwise_run: false, with the error set, for bad options. Its input may
+   * be a deferred map, and so may its result. */
+  bool (*formula)(const Call *call, Formula *formula);
+
   /* How many samples away the input can change a sample of the result, so that a tile of a world needs that margin. It
    * is one of the three below, or a function of the options. NULL counts as reach_whole. */
   double (*reach)(const Call *call);
@@ -91,6 +95,12 @@ uint64_t step_seed(const Run *run, const Step *step);
 
 /* Made of the operation, the resolved options, the keys of all input maps and, if it is random, the run's seed. */
 Key step_key(const Run *run, const Step *step);
+
+/* What it was given as `mask`, or NULL. */
+const Map *step_mask(const Step *step);
+
+/* Makes a new map, which may be NULL, the step's result: seals it, keys it, and gives it what it inherits. */
+const Map *step_finish(Run *run, const Step *step, Map *result, int spoiled);
 
 /* The sealed and keyed result, which the caller releases. The error does not yet name the operation. */
 const Map *step_run(Run *run, const Step *step);

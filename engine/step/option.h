@@ -57,6 +57,7 @@ typedef struct Option {
   bool is_share;               /* A map or a field that means a share, as does any whose range is 0..1. */
   bool exact_range;            /* `range` holds even if it is {0, 0}. */
   bool any_grid;               /* For a map. */
+  bool chained;                /* For a map or a field that is read through a chain, and so may be deferred. */
   bool flat_points;            /* For points. */
   bool over_heights;           /* For a curve: a function is sampled over the input's range of heights. */
   const char *const *choices;  /* Ends with NULL. */

@@ -3,6 +3,7 @@
 #include "bindings/lua/options/values.h"
 #include "bindings/lua/registry/methods.h"
 #include "bindings/lua/state/map_value.h"
+#include "bindings/lua/state/steps.h"
 #include "engine/operations/level/add_carried.h"
 #include "engine/operations/level/carried_names.h"
 
@@ -32,7 +33,7 @@ static void add_data(lua_State *L) {
   step.values[options_find(with_operation.options, "name")] = (Value){true, .text = name};
   step.values[options_find(with_operation.options, "map")] = (Value){true, .map = map_value_pin(L, -1, "with")};
   if (!step_resolve(script_of(L)->run, &step)) script_fail(L, "with");
-  methods_take_step(L, &step);
+  steps_run(L, &step);
   lua_replace(L, MAP);
 }
 

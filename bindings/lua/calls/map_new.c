@@ -39,7 +39,8 @@ typedef struct FlatJob {
 
 static const Map *make_flat(Run *run, const void *flat) {
   const FlatJob *job = flat;
-  Map *map = map_flat(run, &job->grid, (float)job->height);
+  Map *map =
+      fmath_bits((float)job->height) == 0 ? map_zeros(run, &job->grid) : map_flat(run, &job->grid, (float)job->height);
   if (map) map->should_wrap = job->grid.wraps;
   return map_with_key(map, job->key);
 }

@@ -1,7 +1,6 @@
 /* + - * / // % ^ and unary minus. */
 #include "bindings/lua/calls/calls.h"
-#include "bindings/lua/registry/methods.h"
-#include "bindings/lua/state/map_value.h"
+#include "bindings/lua/state/steps.h"
 #include "engine/operations/math/arithmetic.h"
 
 static const struct {
@@ -42,14 +41,15 @@ static int operate(lua_State *L) {
   Arithmetic kind = (Arithmetic)lua_tointeger(L, lua_upvalueindex(1));
   const Operation *operation = &arithmetic_operations[kind];
   const Map *maps[2];
-  for (int i = 0; i < 2; i++) maps[i] = map_value_is(L, i + 1) ? map_value_pin(L, i + 1, operation->name) : NULL;
+  for (int i = 0; i < 2; i++)
+    maps[i] = map_value_is(L, i + 1) ? map_value_pin_chained(L, i + 1, operation->name) : NULL;
   check_operands(L, kind, maps);
   Step step;
   step_start(&step, operation, maps[0] ? maps[0] : maps[1]);
   for (int i = 0; i < (kind == ARITHMETIC_NEGATE ? 1 : 2); i++)
     *step_set(&step, i == 0 ? "left" : "right") = (Value){true, .number = lua_tonumber(L, i + 1), .map = maps[i]};
   if (!step_resolve(script_of(L)->run, &step)) script_fail(L, operation->name);
-  methods_take_step(L, &step);
+  steps_run(L, &step);
   return 1;
 }
 

@@ -105,7 +105,10 @@ static void read_map(const Reader *reader, const Option *option, int index, Valu
   if (!map_value_is(L, index))
     refuse(reader, option, option->type == OPTION_MAP ? "a map" : "a number or a map", index);
   lua_pushvalue(L, index);
-  value->map = map_value_pin(L, -1, reader->what);
+  const Map *map = map_value_peek(L, -1, reader->what);
+  bool may_warn = option->is_share && (map->low < 0 || map->high > 1); /* That takes its true range. */
+  value->map =
+      option->chained && !may_warn ? map_value_pin_chained(L, -1, reader->what) : map_value_pin(L, -1, reader->what);
   script_anchor(L, reader->anchors);
 }
 

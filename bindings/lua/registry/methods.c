@@ -8,14 +8,6 @@
 static const char BUILT_IN[] = "scarp.built_in", FROM_MODS[] = "scarp.from_mods", IN_ORDER[] = "scarp.in_order";
 static const char BROKEN_MOD[] = "scarp.broken_mod", CLASH[] = "scarp.clash";
 
-static const Map *run_step(Run *run, const void *step) { return step_run(run, step); }
-
-void methods_take_step(lua_State *L, const Step *step) {
-  script_of(L)->is_paired = step->own != NULL;
-  steps_take(L, step->operation->name, step_key(script_of(L)->run, step), run_step, step);
-  script_of(L)->is_paired = false;
-}
-
 /* Outside the step, so that a cached one and one written in Lua get the same. */
 static void warn_of_options(lua_State *L, const Step *step) {
   Script *script = script_of(L);
@@ -33,7 +25,8 @@ const Method *methods_read_step(lua_State *L, Step *step) {
   const Method *method = lua_touserdata(L, lua_upvalueindex(1));
   const char *name = method->operation.name;
   if (method->broken[0]) script_error(L, "%s: its mod did not load: %s", name, method->broken);
-  step_start(step, &method->operation, map_value_pin(L, 1, name));
+  step_start(step, &method->operation,
+             method->operation.formula ? map_value_pin_chained(L, 1, name) : map_value_pin(L, 1, name));
   values_read_arguments(L, name, step->signature.options, 2, step->input, step->values);
   warn_of_options(L, step);
   return method;
@@ -55,7 +48,7 @@ static int call_operation(lua_State *L) {
   Step step;
   methods_read_step(L, &step);
   if (step.operation->chaotic && !script_of(L)->refining.world) pair_with_own_size(L, &step);
-  methods_take_step(L, &step);
+  steps_run(L, &step);
   return 1;
 }
 

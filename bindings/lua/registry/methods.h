@@ -42,6 +42,3 @@ bool methods_has(lua_State *L, const char *name);
 
 /* Reads the arguments of the running method into a resolved step. */
 const Method *methods_read_step(lua_State *L, Step *step);
-
-/* Pushes the result of a resolved step of an operation written in C. */
-void methods_take_step(lua_State *L, const Step *step);

@@ -1,5 +1,8 @@
 #include "bindings/lua/state/map_value.h"
 
+#include "engine/step/chain.h"
+#include "engine/step/deferral.h"
+
 static const Map **slot_of(Script *script, const MapValue *value) {
   return (const Map **)script->slots.items + value->slot;
 }
@@ -57,7 +60,7 @@ const Map *map_value_get(Script *script, const MapValue *value) { return *slot_o
 
 bool map_value_is(lua_State *L, int index) { return luaL_testudata(L, index, MAP_TYPE) != NULL; }
 
-const Map *map_value_check(lua_State *L, int index, const char *what) {
+const Map *map_value_peek(lua_State *L, int index, const char *what) {
   Script *script = script_of(L);
   MapValue *value = luaL_testudata(L, index, MAP_TYPE);
   if (!value)
@@ -68,6 +71,34 @@ const Map *map_value_check(lua_State *L, int index, const char *what) {
   return *slot_of(script, value);
 }
 
+static bool settle(Script *script, const Map *map) {
+  run_stage(script->run, 0, 1);
+  return chain_settle(script->run, map);
+}
+
+/* The collector may run any finalizer, so the map is asked for anew after it. */
+const Map *map_value_check(lua_State *L, int index, const char *what) {
+  Script *script = script_of(L);
+  const Map *map = map_value_peek(L, index, what);
+  if (!map_is_deferred(map)) return map;
+  script->computed++;
+  map_value_make_room(L);
+  if (!settle(script, map_value_peek(L, index, what))) {
+    if (!script->run->out_of_memory) script_fail(L, what);
+    lua_gc(L, LUA_GCCOLLECT);
+    if (!settle(script, map_value_peek(L, index, what))) script_fail(L, what);
+  }
+  map = map_value_peek(L, index, what);
+  script->fresh_bytes += map_bytes(map);
+  map_value_offer(script, map);
+  return map;
+}
+
+void map_value_offer(Script *script, const Map *map) {
+  bool may_recur = !grid_is_tile(&map->grid) || script->refining.is_first;
+  if (script->cache && may_recur && !map_is_deferred(map)) cache_keep(script->cache, map);
+}
+
 const Map *map_value_check_whole(lua_State *L, int index, const char *what) {
   const Map *map = map_value_check(L, index, what);
   if (!grid_is_tile(&map->grid)) return map;
@@ -76,14 +107,22 @@ const Map *map_value_check_whole(lua_State *L, int index, const char *what) {
 }
 
 /* A finalizer can bring back a value whose own finalizer is still to come. A fresh value is safe from that. */
-const Map *map_value_pin(lua_State *L, int index, const char *what) {
+static const Map *pin(lua_State *L, int index, const char *what) {
   index = lua_absindex(L, index);
-  map_value_check(L, index, what);
-  MapValue *pin = map_value_push(L);
-  const Map *map = map_retain(map_value_check(L, index, what));
-  *slot_of(script_of(L), pin) = map;
+  MapValue *fresh = map_value_push(L);
+  const Map *map = map_retain(map_value_peek(L, index, what));
+  *slot_of(script_of(L), fresh) = map;
   lua_replace(L, index);
   return map;
+}
+
+const Map *map_value_pin(lua_State *L, int index, const char *what) {
+  map_value_check(L, index, what);
+  return pin(L, index, what);
+}
+
+const Map *map_value_pin_chained(lua_State *L, int index, const char *what) {
+  return deferral_is_due(map_value_peek(L, index, what)) ? map_value_pin(L, index, what) : pin(L, index, what);
 }
 
 /* To Lua a map weighs a few bytes. A full collection costs about as much as Lua's own memory is large, so running

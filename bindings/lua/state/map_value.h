@@ -25,7 +25,10 @@ const Map *map_value_get(Script *script, const MapValue *value);
 
 bool map_value_is(lua_State *L, int index);
 
-/* The map at `index`, which now counts as used. It is safe only until the next Lua allocation. */
+/* The map at `index`, which now counts as used. It is safe only until the next Lua allocation, and may be deferred. */
+const Map *map_value_peek(lua_State *L, int index, const char *what);
+
+/* The same, settled if it was deferred. */
 const Map *map_value_check(lua_State *L, int index, const char *what);
 
 /* As map_value_check, for a question that a tile of a world cannot answer. */
@@ -33,6 +36,12 @@ const Map *map_value_check_whole(lua_State *L, int index, const char *what);
 
 /* As map_value_check, but safe for as long as it stays at `index`, whatever finalizers do. */
 const Map *map_value_pin(lua_State *L, int index, const char *what);
+
+/* As map_value_pin, for what reads the map through a chain: it may stay deferred. */
+const Map *map_value_pin_chained(lua_State *L, int index, const char *what);
+
+/* Gives a map to the cache, if that keeps such maps. */
+void map_value_offer(Script *script, const Map *map);
 
 /* Runs the collector if the maps made since it last ran outweigh the work. Call it before making a map. */
 void map_value_make_room(lua_State *L);

@@ -1,6 +1,7 @@
 #include "bindings/lua/state/steps.h"
 
 #include "engine/platform/clock.h"
+#include "engine/step/deferral.h"
 
 enum { RECENT_STEPS = 32 };
 
@@ -53,8 +54,8 @@ static bool record(Script *script, const StepStart *start, const StepUse *use, K
 
 void steps_end(lua_State *L, const StepStart *start) {
   Script *script = script_of(L);
-  const Map *map = map_value_check(L, -1, start->name);
-  if (script->cache && (!grid_is_tile(&map->grid) || script->refining.is_first)) cache_keep(script->cache, map);
+  const Map *map = map_value_peek(L, -1, start->name);
+  map_value_offer(script, map);
   if (script->inside && !script->inside_mod) return;
   if (script->refining.world && !script->refining.is_first) return;
   const StepUse *use = add_use(script, start);
@@ -106,14 +107,31 @@ static void compute(lua_State *L, const char *name, StepWork *work, const void *
   if (!map || !keep_warnings(script, map)) script_fail(L, name);
 }
 
-void steps_take(lua_State *L, const char *name, Key key, StepWork *work, const void *job) {
+/* `deferrable` is the step, if it may give a deferred map. */
+static void take(lua_State *L, const char *name, Key key, StepWork *work, const void *job, const Step *deferrable) {
   Script *script = script_of(L);
   StepStart start = steps_begin(L, name);
   MapValue *result = map_value_push(L);
-  const Map *cached = script->cache ? map_value_fill(script, result, cache_find(script->cache, key)) : NULL;
-  if (cached) repeat_warnings(script->run, cached);
+  const Map *map = script->cache ? cache_find(script->cache, key) : NULL;
+  if (!map && deferrable) map = deferral_take(script->run, deferrable);
+  if (map_value_fill(script, result, map)) repeat_warnings(script->run, map);
   else compute(L, name, work, job, result);
   steps_end(L, &start);
+}
+
+void steps_take(lua_State *L, const char *name, Key key, StepWork *work, const void *job) {
+  take(L, name, key, work, job, NULL);
+}
+
+static const Map *run_step(Run *run, const void *step) { return step_run(run, step); }
+
+/* The recipe's own steps are never deferred, as the window shows and times each. */
+void steps_run(lua_State *L, const Step *step) {
+  Script *script = script_of(L);
+  script->is_paired = step->own != NULL;
+  take(L, step->operation->name, step_key(script->run, step), run_step, step,
+       script->inside || script->refining.world ? step : NULL);
+  script->is_paired = false;
 }
 
 static Place place_of(const char *file, int line) {

@@ -9,6 +9,9 @@ typedef const Map *StepWork(Run *run, const void *job);
 /* Pushes the map with this key, from the cache or else from `work`. Raises "name: error". */
 void steps_take(lua_State *L, const char *name, Key key, StepWork *work, const void *job);
 
+/* The same for a resolved step of an operation. */
+void steps_run(lua_State *L, const Step *step);
+
 /* For a step that runs Lua code, and so cannot be looked up: bracket it with these two. */
 typedef struct StepStart {
   const char *name;

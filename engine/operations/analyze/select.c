@@ -1,5 +1,4 @@
-#include "engine/base/fmath.h"
-#include "engine/step/operation.h"
+#include "engine/operations/shared/pointwise.h"
 
 enum { MIN, MAX, SOFT };
 static const Option options[] = {
@@ -10,34 +9,20 @@ static const Option options[] = {
     {0},
 };
 
-typedef struct SelectJob {
-  const Map *input;
-  Map *result;
-  float min, max, soft;
-} SelectJob;
+/* `b` and `c` are the limits, and `d` is 1 / soft. */
+POINTWISE(sharply, FORMULA_SHARE, ((a >= b) & (a <= c)) ? 1.f : 0.f)
+POINTWISE(softly, FORMULA_SHARE, fmath_smoothstep(fmath_min(a - b, c - a) * d + 0.5f))
 
-KERNEL(select_rows, SelectJob) {
-  const float *input = map_row(job->input, span.begin);
-  float *restrict result = map_writable_row(job->result, span.begin);
-  size_t count = grid_index(&job->input->grid, 0, span.end - span.begin);
-  float min = job->min, max = job->max, per_soft = 1 / job->soft;
-  if (isinf(per_soft))
-    for (size_t i = 0; i < count; i++) result[i] = ((input[i] >= min) & (input[i] <= max)) ? 1 : 0;
-  else
-    for (size_t i = 0; i < count; i++)
-      result[i] = fmath_smoothstep(fmath_min(input[i] - min, max - input[i]) * per_soft + 0.5f);
-}
-
-static Map *select_values(const Call *call) {
+static bool select_values(const Call *call, Formula *formula) {
   const Value *min = &call->options[MIN], *max = &call->options[MAX];
-  if (min->given && max->given && min->number > max->number) {
-    run_fail(call->run, "'min' must not be above 'max', got %s and %s", text_number(min->number).text,
-             text_number(max->number).text);
-    return NULL;
-  }
-  SelectJob job = {call->input, map_create(call->run, &call->input->grid), min->given ? (float)min->number : -INFINITY,
-                   max->given ? (float)max->number : INFINITY, (float)call->options[SOFT].number};
-  return map_fill(call->run, job.result, &select_rows, &job);
+  if (min->given && max->given && min->number > max->number)
+    return run_fail(call->run, "'min' must not be above 'max', got %s and %s", text_number(min->number).text,
+                    text_number(max->number).text);
+  float per_soft = 1 / (float)call->options[SOFT].number;
+  *formula = (Formula){isinf(per_soft) ? &sharply : &softly, .a = {call->input}, .d = per_soft};
+  formula->b.number = min->given ? (float)min->number : -INFINITY;
+  formula->c.number = max->given ? (float)max->number : INFINITY;
+  return true;
 }
 
 const Operation select_operation = {
@@ -48,6 +33,5 @@ const Operation select_operation = {
                "for \"not\".",
     .options = options,
     .measures = true,
-    .run = select_values,
-    .reach = reach_sample,
+    POINTWISE_OPERATION(select_values),
 };

@@ -93,7 +93,7 @@ KERNEL(flank_rows, FlankJob) {
   }
 }
 
-POINTWISE(raise_rows, a + fmath_max(b - a, 0) * fmath_clamp(c, 0, 1))
+POINTWISE(raise_rows, FORMULA_UNKNOWN, a + fmath_max(b - a, 0) * fmath_clamp(c, 0, 1))
 
 static Map *raise_range(const Sketch *sketch) {
   Run *run = sketch->call->run;
@@ -117,7 +117,8 @@ static Map *raise_range(const Sketch *sketch) {
   Map *crests = sketch_enlarge(sketch, job.field.values[0]), *shares = sketch_enlarge(sketch, job.shares),
       *result = NULL;
   if (crests && shares)
-    result = pointwise_map(sketch->call, &(Formula){&raise_rows, {sketch->call->input}, {crests}, {shares}});
+    result =
+        pointwise_map(sketch->call, &(Formula){&raise_rows, .a = {sketch->call->input}, .b = {crests}, .c = {shares}});
   map_release(crests);
   map_release(shares);
   return result;

@@ -153,21 +153,21 @@ static Map *heap_up(const Call *call) {
   return heap.result;
 }
 
-POINTWISE(add_rows, a + b)
-POINTWISE(subtract_rows, a - b)
+POINTWISE(add_rows, FORMULA_UNKNOWN, a + b)
+POINTWISE(subtract_rows, FORMULA_UNKNOWN, a - b)
 
 /* On another grid the walk would go elsewhere, so that gets the heaps of the recipe's own. */
 static Map *particles(const Call *call) {
   const Call *own = call->own;
   if (!own) return heap_up(call);
   Map *heaped = heap_up(own);
-  Map *heaps = heaped ? pointwise_map(own, &(Formula){&subtract_rows, {heaped}, {own->input}}) : NULL;
+  Map *heaps = heaped ? pointwise_map(own, &(Formula){&subtract_rows, .a = {heaped}, .b = {own->input}}) : NULL;
   map_release(heaped);
   Map *sized =
       heaps ? map_resample_region(call->run, heaps, region_of_grid(&heaps->grid), &call->input->grid, RESAMPLE_BILINEAR)
             : NULL;
   map_release(heaps);
-  Map *result = sized ? pointwise_map(call, &(Formula){&add_rows, {call->input}, {sized}}) : NULL;
+  Map *result = sized ? pointwise_map(call, &(Formula){&add_rows, .a = {call->input}, .b = {sized}}) : NULL;
   map_release(sized);
   return result;
 }

@@ -38,7 +38,7 @@ static Map *layer(const Call *call) {
   return map_fill(call->run, job.result, &weight_rows, &job);
 }
 
-POINTWISE(depth_rows, water_depth(a, b))
+POINTWISE(depth_rows, FORMULA_UNKNOWN, water_depth(a, b))
 
 static Map *water(const Call *call) {
   const Water *found = carried_water(call->input->carried);
@@ -48,7 +48,7 @@ static Map *water(const Call *call) {
     return NULL;
   }
   Map levels = {.grid = call->input->grid, .heights = (float *)found->levels};
-  return pointwise_map(call, &(Formula){&depth_rows, {&levels}, {call->input}});
+  return pointwise_map(call, &(Formula){&depth_rows, .a = {&levels}, .b = {call->input}});
 }
 
 const Operation data_operation = {

@@ -2,15 +2,15 @@
 
 #include "engine/base/fmath_double.h"
 #include "engine/operations/shared/pointwise.h"
-#include "engine/step/inherit.h"
 
 enum { LEFT, RIGHT };
 static const Option two_operands[] = {
-    [LEFT] = {"left", OPTION_FIELD, "The first operand.", .required = true},
-    [RIGHT] = {"right", OPTION_FIELD, "The second operand.", .required = true},
+    [LEFT] = {"left", OPTION_FIELD, "The first operand.", .required = true, .chained = true},
+    [RIGHT] = {"right", OPTION_FIELD, "The second operand.", .required = true, .chained = true},
     {0},
 };
-static const Option one_operand[] = {[LEFT] = {"left", OPTION_FIELD, "The operand.", .required = true}, {0}};
+static const Option one_operand[] = {[LEFT] = {"left", OPTION_FIELD, "The operand.", .required = true, .chained = true},
+                                     {0}};
 
 /* As Lua's: it has the sign of the divisor. fmodf is exact, and so the same everywhere. */
 KERNEL_INLINE float floored_remainder(float a, float b) {
@@ -18,41 +18,33 @@ KERNEL_INLINE float floored_remainder(float a, float b) {
   return rest != 0 && (rest < 0) != (b < 0) ? rest + b : rest + 0;
 }
 
-POINTWISE(add, a + b)
-POINTWISE(subtract, a - b)
-POINTWISE(multiply, (a * b))
-POINTWISE(divide, a / b)
-POINTWISE(power, fmath_double_pow(a, b))
-POINTWISE(floor_divide, floorf(a / b))
-POINTWISE(modulo, floored_remainder(a, b))
-POINTWISE(square, (a * a))
-POINTWISE(negate, 0 - a) /* Unlike -a, this leaves no negative zeros. */
+POINTWISE(add, FORMULA_MONOTONE, a + b)
+POINTWISE(subtract, FORMULA_MONOTONE, a - b)
+POINTWISE(multiply, FORMULA_MONOTONE, (a * b))
+POINTWISE(divide, FORMULA_QUOTIENT, a / b)
+POINTWISE(power, FORMULA_UNKNOWN, fmath_double_pow(a, b))
+POINTWISE(floor_divide, FORMULA_QUOTIENT, floorf(a / b))
+POINTWISE(modulo, FORMULA_UNKNOWN, floored_remainder(a, b))
+POINTWISE(square, FORMULA_EVEN, (a * a))
+POINTWISE(negate, FORMULA_MONOTONE, 0 - a) /* Unlike -a, this leaves no negative zeros. */
 
-static Map *calculate(const Call *call) {
-  Formula formula = {call->operation->data, pointwise_operand(&call->options[LEFT])};
-  if (call->operation->options == two_operands) formula.b = pointwise_operand(&call->options[RIGHT]);
-  if (formula.kernel == &power && !formula.b.map && formula.b.number == 2) formula.kernel = &square;
-  Map *result = pointwise_map(call, &formula);
-  if (!result) return NULL;
-  inherit_parts(result, call->input, false);
-  if (formula.b.map) inherit_parts(result, formula.b.map, false);
-  return result;
+static bool calculate(const Call *call, Formula *formula) {
+  *formula = (Formula){call->operation->data, .a = pointwise_operand(&call->options[LEFT]), .joins = true};
+  if (call->operation->options == two_operands) formula->b = pointwise_operand(&call->options[RIGHT]);
+  if (formula->kernel == &power && !formula->b.map && formula->b.number == 2) formula->kernel = &square;
+  return true;
 }
 
+#define OPERATOR(kernel, sign, operands)                                                                               \
+  { #kernel, sign, .options = (operands), POINTWISE_OPERATION(calculate), .data = &(kernel) }
+
 const Operation arithmetic_operations[ARITHMETIC_KINDS] = {
-    [ARITHMETIC_ADD] = {"add", "a + b", .options = two_operands, .run = calculate, .reach = reach_sample, .data = &add},
-    [ARITHMETIC_SUBTRACT] = {"subtract", "a - b", .options = two_operands, .run = calculate, .reach = reach_sample,
-                             .data = &subtract},
-    [ARITHMETIC_MULTIPLY] = {"multiply", "a * b", .options = two_operands, .run = calculate, .reach = reach_sample,
-                             .data = &multiply},
-    [ARITHMETIC_DIVIDE] = {"divide", "a / b", .options = two_operands, .run = calculate, .reach = reach_sample,
-                           .data = &divide},
-    [ARITHMETIC_FLOOR_DIVIDE] = {"floor_divide", "a // b", .options = two_operands, .run = calculate,
-                                 .reach = reach_sample, .data = &floor_divide},
-    [ARITHMETIC_MODULO] = {"modulo", "a % b", .options = two_operands, .run = calculate, .reach = reach_sample,
-                           .data = &modulo},
-    [ARITHMETIC_POWER] = {"power", "a ^ b", .options = two_operands, .run = calculate, .reach = reach_sample,
-                          .data = &power},
-    [ARITHMETIC_NEGATE] = {"negate", "-a", .options = one_operand, .run = calculate, .reach = reach_sample,
-                           .data = &negate},
+    [ARITHMETIC_ADD] = OPERATOR(add, "a + b", two_operands),
+    [ARITHMETIC_SUBTRACT] = OPERATOR(subtract, "a - b", two_operands),
+    [ARITHMETIC_MULTIPLY] = OPERATOR(multiply, "a * b", two_operands),
+    [ARITHMETIC_DIVIDE] = OPERATOR(divide, "a / b", two_operands),
+    [ARITHMETIC_FLOOR_DIVIDE] = OPERATOR(floor_divide, "a // b", two_operands),
+    [ARITHMETIC_MODULO] = OPERATOR(modulo, "a % b", two_operands),
+    [ARITHMETIC_POWER] = OPERATOR(power, "a ^ b", two_operands),
+    [ARITHMETIC_NEGATE] = OPERATOR(negate, "-a", one_operand),
 };

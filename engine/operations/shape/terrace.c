@@ -29,7 +29,7 @@ KERNEL_INLINE float terraced(const Stairs *stairs, float height, float offset) {
   return fabsf(steps) < 0x1p23f ? fmath_mix(height, level, stairs->strength) : height;
 }
 
-POINTWISE(terrace_samples, terraced(job->data, a, b))
+POINTWISE(terrace_samples, FORMULA_UNKNOWN, terraced(formula.data, a, b))
 
 static Map *terrace(const Call *call) {
   const Value *values = call->options;
@@ -40,8 +40,8 @@ static Map *terrace(const Call *call) {
     stairs.base = map_low(input);
     stairs.height = (float)(((double)map_high(input) - map_low(input)) / (double)values[STEPS].integer);
   }
-  return pointwise_map(call,
-                       &(Formula){&terrace_samples, {input}, pointwise_operand(&values[OFFSET]), .data = &stairs});
+  return pointwise_map(
+      call, &(Formula){&terrace_samples, .a = {input}, .b = pointwise_operand(&values[OFFSET]), .data = &stairs});
 }
 
 const Operation terrace_operation = {

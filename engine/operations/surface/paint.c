@@ -1,4 +1,4 @@
-#include "engine/algorithms/sampling/slopes.h"
+#include "engine/step/chain.h"
 #include "engine/step/operation.h"
 
 enum { NAME, COLOR, MASK, GRADIENT, BY, RANGE };
@@ -7,9 +7,9 @@ static const Option layer_fields[] = {
               .absent = "layer1, layer2 and so on"},
     [COLOR] = {"color", OPTION_COLOR, "One color for the whole layer.", .absent = "the gradient"},
     [MASK] = {"mask", OPTION_FIELD, "How much the layer covers what is below it, from 0 to 1.", .initial = {1},
-              .is_share = true},
+              .is_share = true, .chained = true},
     [GRADIENT] = {"gradient", OPTION_GRADIENT, "Colors that follow the values of `by`.", .absent = "the color"},
-    [BY] = {"by", OPTION_MAP, "The map that drives the gradient.", .absent = "the heights"},
+    [BY] = {"by", OPTION_MAP, "The map that drives the gradient.", .absent = "the heights", .chained = true},
     [RANGE] = {"range", OPTION_PAIR, "The values of `by` that 0 and 1 in the gradient stand for.",
                .absent = "the values as they are; but a gradient within 0..1 spans a map that goes beyond that"},
     {0},
@@ -21,7 +21,7 @@ static const Option options[] = {
     {0},
 };
 
-enum { MAX_COATS = 256, MAX_STOPS = 256 };
+enum { MAX_COATS = 256, MAX_STOPS = 256, STRIP = CHAIN_STRIP };
 
 /* One item of `layers`, ready to apply. Several may feed one layer of the surface. */
 typedef struct Coat {
@@ -29,7 +29,7 @@ typedef struct Coat {
   const Value *mask;
   const double *color; /* The only one, or that of the first stop. */
   Table stops;
-  const Map *by;
+  const Map *by;        /* NULL for one color. */
   float from, per_unit; /* A value of `by` stands at (value - from) x per_unit among the stops. */
 } Coat;
 
@@ -38,6 +38,8 @@ typedef struct PaintJob {
   Surface *surface; /* Its first layers are those of the input. */
   int coat_count;
   Coat coats[MAX_COATS];
+  const Chain *chain;
+  ChainSource sources[2 * MAX_COATS]; /* Of each coat's mask, and of its `by`. */
 } PaintJob;
 
 /* A strip of the result, built from the top coat down: each takes its share of what is still bare. */
@@ -47,39 +49,39 @@ typedef struct PaintStrip {
   float bare[STRIP], channels[3][STRIP], weights[SURFACE_MAX_LAYERS][STRIP];
 } PaintStrip;
 
-KERNEL_INLINE void add_color(PaintStrip *restrict painted, const double *color, const float *restrict shares) {
-  for (int channel = 0; channel < 3; channel++) {
-    float value = (float)color[channel];
-    for (int i = 0; i < painted->count; i++) painted->channels[channel][i] += value * shares[i];
-  }
+KERNEL_INLINE void add_color(PaintStrip *restrict painted, int i, const float *color, float share) {
+  for (int channel = 0; channel < 3; channel++) painted->channels[channel][i] += color[channel] * share;
 }
 
 /* A gradient is its first color plus, for each later stop, as much of the change as the value has passed. */
-KERNEL_INLINE void add_gradient(PaintStrip *restrict painted, const Coat *coat, const float *restrict shares) {
-  float passed[STRIP], from = coat->from, per_unit = coat->per_unit;
+KERNEL_INLINE void add_gradient(PaintStrip *restrict painted, const Coat *coat, const float *values,
+                                const float *shares) {
+  float from = coat->from, per_unit = coat->per_unit;
   for (int stop = 1; stop < coat->stops.rows; stop++) {
-    const float *values = coat->by->heights + painted->start;
     const double *to = coat->stops.numbers + 4 * stop, *before = to - 4;
     float begin = (float)before[0], per_width = (float)(1 / (to[0] - before[0]));
-    for (int i = 0; i < painted->count; i++)
-      passed[i] = shares[i] * fmath_clamp(((values[i] - from) * per_unit - begin) * per_width, 0, 1);
-    add_color(painted, (double[]){to[1] - before[1], to[2] - before[2], to[3] - before[3]}, passed);
+    float change[3] = {(float)(to[1] - before[1]), (float)(to[2] - before[2]), (float)(to[3] - before[3])};
+    KERNEL_INDEPENDENT for (int i = 0, count = painted->count; i < count; i++)
+        add_color(painted, i, change, shares[i] * fmath_share(((values[i] - from) * per_unit - begin) * per_width));
   }
 }
 
-KERNEL_INLINE void add_coat(PaintStrip *restrict painted, const Coat *coat) {
-  float shares[STRIP], everywhere = (float)coat->mask->number;
-  int count = painted->count;
-  if (coat->mask->map) memcpy(shares, coat->mask->map->heights + painted->start, (size_t)count * sizeof(float));
-  else
-    for (int i = 0; i < count; i++) shares[i] = everywhere;
+/* Either of the two arrays may be NULL. */
+KERNEL_INLINE void add_coat(PaintStrip *restrict painted, const Coat *coat, const float *mask, const float *by) {
+  float shares[STRIP], everywhere = fmath_share((float)coat->mask->number), *weights = painted->weights[coat->layer];
+  float color[3] = {(float)coat->color[0], (float)coat->color[1], (float)coat->color[2]};
+  int count = painted->count, any = 0;
   for (int i = 0; i < count; i++) {
-    shares[i] = fmath_clamp(shares[i], 0, 1) * painted->bare[i];
-    painted->bare[i] -= shares[i];
-    painted->weights[coat->layer][i] += shares[i];
+    shares[i] = (mask ? fmath_share(mask[i]) : everywhere) * painted->bare[i];
+    any |= fmath_bits(shares[i]);
   }
-  add_color(painted, coat->color, shares);
-  add_gradient(painted, coat, shares);
+  if (!any) return;
+  KERNEL_INDEPENDENT for (int i = 0; i < count; i++) {
+    painted->bare[i] -= shares[i];
+    weights[i] += shares[i];
+    add_color(painted, i, color, shares[i]);
+  }
+  if (by) add_gradient(painted, coat, by, shares);
 }
 
 KERNEL_INLINE void add_old_surface(PaintStrip *restrict painted, const Surface *old) {
@@ -99,18 +101,20 @@ KERNEL_INLINE void add_old_surface(PaintStrip *restrict painted, const Surface *
 
 /* Rounding the running total, and not each weight, makes the weights of a covered sample sum to exactly 255. */
 KERNEL_INLINE void store(const PaintStrip *restrict painted, Surface *surface) {
-  Color *restrict colors = surface->colors + painted->start;
   float totals[STRIP] = {0};
-  int count = painted->count;
+  int count = painted->count, given[STRIP] = {0};
+  uint32_t colors[STRIP]; /* As words, and not as four bytes, they are put together on vectors. */
   for (int i = 0; i < count; i++)
-    colors[i] = (Color){surface_byte(painted->channels[0][i]), surface_byte(painted->channels[1][i]),
-                        surface_byte(painted->channels[2][i]), 255};
+    colors[i] = (uint32_t)surface_level(painted->channels[0][i]) |
+                (uint32_t)surface_level(painted->channels[1][i]) << 8 |
+                (uint32_t)surface_level(painted->channels[2][i]) << 16 | 255u << 24;
+  memcpy(surface->colors + painted->start, colors, (size_t)count * sizeof(Color));
   for (int layer = 0; layer < surface->layer_count; layer++) {
     uint8_t *restrict weights = surface->layers[layer].weights + painted->start;
     for (int i = 0; i < count; i++) {
-      uint8_t given = surface_byte(totals[i]);
-      totals[i] += painted->weights[layer][i];
-      weights[i] = (uint8_t)(surface_byte(totals[i]) - given);
+      int total = surface_level(totals[i] += painted->weights[layer][i]);
+      weights[i] = (uint8_t)(total - given[i]);
+      given[i] = total;
     }
   }
 }
@@ -118,14 +122,18 @@ KERNEL_INLINE void store(const PaintStrip *restrict painted, Surface *surface) {
 KERNEL(paint_strips, PaintJob) {
   PaintStrip painted;
   for (int strip = span.begin; strip < span.end; strip++) {
-    painted.start = (size_t)strip * STRIP;
-    painted.count = int_min(STRIP, (int)(job->surface->count - painted.start));
+    size_t start = painted.start = (size_t)strip * STRIP;
+    painted.count = int_min(STRIP, (int)(job->surface->count - start));
+    chain_run(job->chain, span.worker, start, painted.count);
     for (int i = 0; i < STRIP; i++) painted.bare[i] = 1;
     memset(painted.channels, 0, sizeof painted.channels);
     memset(painted.weights, 0, (size_t)job->surface->layer_count * sizeof painted.weights[0]);
-    for (int coat = job->coat_count - 1; coat >= 0; coat--) add_coat(&painted, &job->coats[coat]);
+    for (int coat = job->coat_count - 1; coat >= 0; coat--)
+      add_coat(&painted, &job->coats[coat], chain_values(job->chain, job->sources[2 * coat], span.worker, start),
+               chain_values(job->chain, job->sources[2 * coat + 1], span.worker, start));
     if (job->input->surface) add_old_surface(&painted, job->input->surface);
-    else add_color(&painted, (double[]){1, 1, 1}, memcpy((float[STRIP]){0}, painted.bare, sizeof painted.bare));
+    else
+      for (int i = 0; i < STRIP; i++) add_color(&painted, i, (const float[]){1, 1, 1}, painted.bare[i]);
     store(&painted, job->surface);
   }
 }
@@ -133,6 +141,7 @@ KERNEL(paint_strips, PaintJob) {
 static bool fit_gradient(Run *run, const Value *fields, Coat *coat) {
   const Table *stops = &coat->stops;
   if (stops->rows > MAX_STOPS) return run_fail(run, "a gradient has at most %d colors, got %d", MAX_STOPS, stops->rows);
+  if (!fields[RANGE].given && !chain_settle(run, coat->by)) return false;
   bool unit_stops = stops->numbers[0] >= 0 && stops->numbers[4 * (stops->rows - 1)] <= 1;
   bool is_guess = grid_is_tile(&coat->by->grid) && fields[BY].given; /* A tile knows only the range of the heights. */
   float low = is_guess ? coat->by->low : map_low(coat->by), high = is_guess ? coat->by->high : map_high(coat->by);
@@ -168,7 +177,9 @@ static bool prepare_coat(Run *run, PaintJob *job, const Value *fields, Coat *coa
   *coat = (Coat){.mask = &fields[MASK],
                  .color = fields[COLOR].vector,
                  .stops = fields[GRADIENT].table,
-                 .by = fields[BY].given ? fields[BY].map : job->input};
+                 .by = fields[BY].given      ? fields[BY].map
+                       : fields[COLOR].given ? NULL
+                                             : job->input};
   return (fields[COLOR].given || fit_gradient(run, fields, coat)) &&
          find_or_add_layer(run, job->surface, &fields[NAME], &coat->layer);
 }
@@ -182,7 +193,12 @@ static bool prepare(const Call *call, PaintJob *job) {
   for (int i = 0; i < job->coat_count; i++)
     if (!prepare_coat(call->run, job, value_item(&options[LAYERS], &call->options[LAYERS], i), &job->coats[i]))
       return run_blame(call->run, "item %d of 'layers'", i + 1);
-  return true;
+  const Map *maps[2 * MAX_COATS];
+  for (int i = 0; i < job->coat_count; i++) {
+    maps[2 * i] = job->coats[i].mask->map;
+    maps[2 * i + 1] = job->coats[i].by;
+  }
+  return (job->chain = chain_create(call->run, maps, 2 * job->coat_count, job->sources)) != NULL;
 }
 
 static Map *paint(const Call *call) {
@@ -192,7 +208,7 @@ static Map *paint(const Call *call) {
   result->surface = surface;
   PaintJob job = {call->input, surface, call->options[LAYERS].count};
   int strips = (int)((surface->count + STRIP - 1) / STRIP);
-  bool painted = prepare(call, &job) && parallel_for(call->run, strips, 1 + 256 / job.coat_count, &paint_strips, &job);
+  bool painted = prepare(call, &job) && parallel_for(call->run, strips, 1 + 128 / job.coat_count, &paint_strips, &job);
   return painted ? result : map_discard(result);
 }
 

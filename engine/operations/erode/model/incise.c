@@ -128,13 +128,14 @@ static bool cut_rivers(Model *model, int step) {
   Drainage *drainage = &model->drainage;
   CutJob job = {*model};
   for (int code = 0; code < DRAINAGE_CODES; code++) job.graded[code] = RIVER_SLOPE * drainage->lengths[code];
-  job.kept = model_array(model);
+  bool areas_are_spent = model->level.widening == 0 && model->level.uplift == 0; /* So on all large levels. */
+  job.kept = areas_are_spent ? model->areas : model_array(model);
   job.standing = model_array(model);
   if (!job.kept || !job.standing) return false;
   if (!drainage_route(drainage, model->heights, DRAINAGE_WANDERING, step_seed(model, step), job.standing)) return false;
   if (!drainage_order(drainage, model->areas)) return false;
   if (!model_for_rows(model, &rate_rows, &job) || !drainage_upstream(drainage, cut_cells, &job)) return false;
-  model_free(model, job.kept);
+  if (!areas_are_spent) model_free(model, job.kept);
   model_free(model, job.standing);
   return true;
 }

@@ -174,6 +174,8 @@ static bool enlarge(Model *model, const Model *coarse) {
   return true;
 }
 
+static float sea_of(const Model *model) { return model->setup->has_sea ? 0 : DRAINAGE_NO_SEA; }
+
 /* Three noises. Each is turned into a result in place, to keep the peak of memory low. */
 typedef struct WeatherJob {
   Model model;
@@ -206,7 +208,7 @@ KERNEL(vary_rows, WeatherJob) {
 KERNEL(roughen_rows, WeatherJob) {
   const Model model = job->model;
   const float *shares = job->patches;
-  float *bumps = job->bumps, sea = model.drainage.sea;
+  float *bumps = job->bumps, sea = sea_of(&model);
   ptrdiff_t cols = model.grid.cols;
   FOR_INNER_CELLS(cell, &model.grid, span) {
     const float *here = model.heights + cell;
@@ -249,7 +251,6 @@ bool model_start_level(Model *model, const Model *coarse) {
   if (!start_record(model, model->setup->keeps_deposits, &model->deposits)) return false;
   if (coarse && !enlarge(model, coarse)) return false;
   model_close(model);
-  model->areas = model_array(model);
-  float sea = model->setup->has_sea ? 0 : DRAINAGE_NO_SEA;
-  return model->areas && drainage_start_around(&model->drainage, model->run, &model->grid, sea) && weather(model);
+  if (!weather(model) || !(model->areas = model_array(model))) return false;
+  return drainage_start_around(&model->drainage, model->run, &model->grid, sea_of(model));
 }
