@@ -15,12 +15,18 @@ KERNEL_INLINE uint64_t random_derive(uint64_t seed, uint64_t index) {
   return random_scramble(random_scramble(seed + 0x9e3779b97f4a7c15u) + index * 0x9e3779b97f4a7c15u);
 }
 
-/* 32 random bits for a lattice point, in arithmetic that vectorizes well. */
-KERNEL_INLINE uint32_t random_at(uint32_t seed, uint32_t a, uint32_t b) {
-  uint32_t x = (seed + a * 0x9e3779b1u) ^ (b * 0x85ebca77u);
+/* random_at in two halves, for those who come back to a column. */
+KERNEL_INLINE uint32_t random_column(uint32_t seed, uint32_t a) { return seed + a * 0x9e3779b1u; }
+KERNEL_INLINE uint32_t random_in_column(uint32_t column, uint32_t b) {
+  uint32_t x = column ^ (b * 0x85ebca77u);
   x = (x ^ (x >> 16)) * 0x7feb352du;
   x = (x ^ (x >> 15)) * 0x846ca68bu;
   return x ^ (x >> 16);
+}
+
+/* 32 random bits for a lattice point, in arithmetic that vectorizes well. */
+KERNEL_INLINE uint32_t random_at(uint32_t seed, uint32_t a, uint32_t b) {
+  return random_in_column(random_column(seed, a), b);
 }
 
 /* Uniform in 0..1, 1 excluded. */

@@ -79,10 +79,23 @@ KERNEL_INLINE void pick_directions(Group *restrict group, float sea, bool with_r
   }
 }
 
+KERNEL_INLINE bool is_all_sea(const float *heights, ptrdiff_t count, float sea) {
+  int land = 0;
+  for (ptrdiff_t i = 0; i < count; i++) land |= heights[i] > sea;
+  return !land;
+}
+
 /* Routes up to GROUP cells, whose neighbors lie `steps` away. */
 KERNEL_INLINE void route_cells(const RouteJob *job, const ptrdiff_t *steps, ptrdiff_t first, int count,
                                bool with_runs) {
   const Drainage *drainage = job->drainage;
+  float *runs = job->runs, shortest = 0.01f * drainage->lengths[1];
+  uint8_t *receivers = drainage->receivers + first;
+  if (job->heights[first] <= drainage->sea && is_all_sea(job->heights + first, count, drainage->sea)) {
+    for (ptrdiff_t i = 0; i < count; i++) receivers[i] = DRAINAGE_OUTLET;
+    for (ptrdiff_t i = 0; with_runs && i < count; i++) runs[first + i] = shortest;
+    return;
+  }
   Group group;
   group.heights = job->heights + first;
   group.count = count;
@@ -93,10 +106,8 @@ KERNEL_INLINE void route_cells(const RouteJob *job, const ptrdiff_t *steps, ptrd
   measure_slopes(&group, job->focus, with_runs);
   weigh_directions(&group, job->seed, (uint32_t)first);
   pick_directions(&group, drainage->sea, with_runs);
-  float *runs = job->runs, shortest = 0.01f * drainage->lengths[1];
   if (with_runs)
     for (ptrdiff_t i = 0; i < count; i++) runs[first + i] = fmath_max(group.drops[i] / group.slopes[i], shortest);
-  uint8_t *receivers = drainage->receivers + first;
   for (ptrdiff_t i = 0; i < count; i++) receivers[i] = (uint8_t)group.codes[i];
 }
 

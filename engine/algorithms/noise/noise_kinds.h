@@ -17,7 +17,7 @@ static const double cell_shares[] = {
 /* The columns of a strip on one octave's lattice. */
 typedef struct Columns {
   _Alignas(64) float offset[STRIP]; /* Within the cell, 0..1. */
-  uint32_t points[4][STRIP];        /* The lattice columns at offsets -1, 0, 1 and 2. */
+  uint32_t points[4][STRIP];        /* The lattice columns at offsets -1, 0, 1 and 2, by random_column. */
   float bells[3][STRIP];            /* For Perlin noise, the weights of the first three. */
 } Columns;
 
@@ -55,17 +55,19 @@ KERNEL_INLINE void perlin_columns(Columns *columns) {
     for (int i = 0; i < STRIP; i++) columns->bells[k][i] = bell(columns->offset[i] + (0.5f - (float)k));
 }
 
-KERNEL_INLINE void perlin_terms(const Columns *columns, uint32_t seed, uint32_t row, Terms *restrict terms) {
-  for (int i = 0; i < STRIP; i++) {
-    float level[3], rise[3];
-    for (int k = 0; k < 3; k++) {
-      Tilt tilt = random_tilt(random_at(seed, columns->points[k][i], row));
+/* In short loops, of which a processor can overlap many turns. */
+KERNEL_INLINE void perlin_terms(const Columns *columns, uint32_t row, Terms *restrict terms) {
+  _Alignas(64) uint32_t bits[STRIP];
+  _Pragma("GCC unroll 3") for (int k = 0; k < 3; k++) {
+    for (int i = 0; i < STRIP; i++) bits[i] = random_in_column(columns->points[k][i], row);
+    for (int i = 0; i < STRIP; i++) {
+      Tilt tilt = random_tilt(bits[i]);
       float x = columns->offset[i] + (0.5f - (float)k);
-      level[k] = columns->bells[k][i] * (PERLIN_HEIGHT * tilt.height + tilt.x * x);
-      rise[k] = columns->bells[k][i] * tilt.z;
+      float level = columns->bells[k][i] * (PERLIN_HEIGHT * tilt.height + tilt.x * x);
+      float rise = columns->bells[k][i] * tilt.z;
+      terms->of[0][i] = k == 0 ? level : terms->of[0][i] + level;
+      terms->of[1][i] = k == 0 ? rise : terms->of[1][i] + rise;
     }
-    terms->of[0][i] = level[0] + level[1] + level[2];
-    terms->of[1][i] = rise[0] + rise[1] + rise[2];
   }
 }
 
@@ -94,13 +96,13 @@ KERNEL_INLINE float perlin_at(Around rows, int i, const PerlinRows *factors, int
  * The triangles lie in rows, every other one shifted by half a side, and only two points of a row are in reach. */
 #define SIMPLEX_ROW_HEIGHT 0.8660254f
 
-KERNEL_INLINE void simplex_terms(const Columns *columns, uint32_t seed, uint32_t row, Terms *restrict terms) {
+KERNEL_INLINE void simplex_terms(const Columns *columns, uint32_t row, Terms *restrict terms) {
   float shift = row % 2 ? 0.5f : 0;
   for (int side = 0; side < 2; side++)
     for (int i = 0; i < STRIP; i++) {
       bool behind = columns->offset[i] < shift;
       uint32_t before = columns->points[side][i], usual = columns->points[side + 1][i];
-      Tilt tilt = random_tilt(random_at(seed, behind ? before : usual, row));
+      Tilt tilt = random_tilt(random_in_column(behind ? before : usual, row));
       float x = columns->offset[i] - shift + (behind ? 1.f : 0.f) - (float)side;
       terms->of[3 * side][i] = 0.75f - x * x;
       terms->of[3 * side + 1][i] = 0.3f * tilt.height + tilt.x * x;
@@ -127,10 +129,10 @@ KERNEL_INLINE float spline(float a, float b, float c, float d, float t) {
          ((2.f / 3 + u * u * (u / 2 - 1)) * c + t * t * t * (1.f / 6) * d);
 }
 
-KERNEL_INLINE void value_terms(const Columns *columns, uint32_t seed, uint32_t row, Terms *restrict terms) {
+KERNEL_INLINE void value_terms(const Columns *columns, uint32_t row, Terms *restrict terms) {
   for (int i = 0; i < STRIP; i++) {
     float heights[4];
-    for (int k = 0; k < 4; k++) heights[k] = (float)(int32_t)random_at(seed, columns->points[k][i], row);
+    for (int k = 0; k < 4; k++) heights[k] = (float)(int32_t)random_in_column(columns->points[k][i], row);
     terms->of[0][i] = 0x1.2p-31f * spline(heights[0], heights[1], heights[2], heights[3], columns->offset[i]);
   }
 }
@@ -141,10 +143,10 @@ KERNEL_INLINE float value_at(Around rows, int i, float z) {
 
 /* Cellular: the distance to the nearest of one random point per cell. It is capped at one cell, since a point beyond
  * the nine cells searched may be that near. */
-KERNEL_INLINE void cellular_terms(const Columns *columns, uint32_t seed, uint32_t row, Terms *restrict terms) {
+KERNEL_INLINE void cellular_terms(const Columns *columns, uint32_t row, Terms *restrict terms) {
   for (int k = 0; k < 3; k++)
     for (int i = 0; i < STRIP; i++) {
-      uint32_t bits = random_at(seed, columns->points[k][i], row);
+      uint32_t bits = random_in_column(columns->points[k][i], row);
       float x = (float)(int32_t)(bits & 0xffff) * 0x1p-16f + (float)(k - 1) - columns->offset[i];
       terms->of[2 * k][i] = x * x;
       terms->of[2 * k + 1][i] = (float)(int32_t)(bits >> 16) * 0x1p-16f;

@@ -36,14 +36,15 @@ KERNEL_INLINE LatticePlace locate(const Axis *axis, double coordinate) {
 KERNEL_INLINE int next_cell(const Axis *axis, int cell) { return cell + 1 == axis->period ? 0 : cell + 1; }
 KERNEL_INLINE int previous_cell(const Axis *axis, int cell) { return (cell == 0 ? axis->period : cell) - 1; }
 
-KERNEL_INLINE void locate_columns(const Axis *axis, const double *coordinates, Columns *restrict columns) {
+KERNEL_INLINE void locate_columns(const Axis *axis, uint32_t seed, const double *coordinates,
+                                  Columns *restrict columns) {
   for (int i = 0; i < STRIP; i++) {
     LatticePlace place = locate(axis, coordinates[i]);
     columns->offset[i] = place.offset;
-    columns->points[0][i] = (uint32_t)previous_cell(axis, place.cell);
-    columns->points[1][i] = (uint32_t)place.cell;
-    columns->points[2][i] = (uint32_t)next_cell(axis, place.cell);
-    columns->points[3][i] = (uint32_t)next_cell(axis, next_cell(axis, place.cell));
+    columns->points[0][i] = random_column(seed, (uint32_t)previous_cell(axis, place.cell));
+    columns->points[1][i] = random_column(seed, (uint32_t)place.cell);
+    columns->points[2][i] = random_column(seed, (uint32_t)next_cell(axis, place.cell));
+    columns->points[3][i] = random_column(seed, (uint32_t)next_cell(axis, next_cell(axis, place.cell)));
   }
 }
 
@@ -68,21 +69,22 @@ typedef struct Window {
 KERNEL_INLINE void move_window(const Octave *octave, const Columns *columns, Window *window, int cell) {
   NoiseKind kind = octave->noise->kind;
   int count = kind == NOISE_VALUE ? 4 : kind == NOISE_SIMPLEX ? 2 : 3;
-  int kept = window->cell >= 0 && next_cell(&octave->z, window->cell) == cell ? count - 1 : 0;
+  int moved = cell - window->cell + (cell < window->cell ? octave->z.period : 0);
+  int kept = window->cell >= 0 ? int_max(count - moved, 0) : 0;
   int row = count > 2 ? previous_cell(&octave->z, cell) : cell;
   for (int i = 0; i < count; i++, row = next_cell(&octave->z, row)) {
     if (i < kept) {
-      window->rows[i] = window->rows[i + 1];
+      window->rows[i] = window->rows[i + moved];
       continue;
     }
     Terms *terms = &window->store[window->oldest];
     window->oldest = (window->oldest + 1) % count;
     window->rows[i] = terms;
     switch (kind) {
-    case NOISE_PERLIN: perlin_terms(columns, octave->seed, (uint32_t)row, terms); break;
-    case NOISE_SIMPLEX: simplex_terms(columns, octave->seed, (uint32_t)row, terms); break;
-    case NOISE_VALUE: value_terms(columns, octave->seed, (uint32_t)row, terms); break;
-    case NOISE_CELLULAR: cellular_terms(columns, octave->seed, (uint32_t)row, terms); break;
+    case NOISE_PERLIN: perlin_terms(columns, (uint32_t)row, terms); break;
+    case NOISE_SIMPLEX: simplex_terms(columns, (uint32_t)row, terms); break;
+    case NOISE_VALUE: value_terms(columns, (uint32_t)row, terms); break;
+    case NOISE_CELLULAR: cellular_terms(columns, (uint32_t)row, terms); break;
     }
   }
   window->cell = cell;
@@ -149,7 +151,7 @@ KERNEL(add_octave, Octave) {
   _Alignas(64) float signal[STRIP] = {0};
   Rows rows;
   float weight = plain ? octave.weight : 1;
-  locate_columns(&octave.x, octave.columns, &columns);
+  locate_columns(&octave.x, octave.seed, octave.columns, &columns);
   locate_rows(&octave.z, octave.rows, &rows);
   if (octave.noise->kind == NOISE_PERLIN) {
     perlin_columns(&columns);
