@@ -31,3 +31,14 @@ TEST(atan2_matches_libm_all_around) {
   }
   CHECK(fmath_atan2(0, 0) == 0);
 }
+
+TEST(the_quicker_forms_give_the_same_bits) {
+  for (int i = -124999; i < 125000; i++) {
+    float x = (float)i / 1000;
+    CHECK(fmath_bits(fmath_exp2_moderate(x)) == fmath_bits(fmath_exp2(x)));
+    CHECK(fmath_bits(fmath_share(x)) == fmath_bits(fmath_clamp(x, 0, 1)));
+  }
+  const float odd[] = {-0.f, NAN, -NAN, INFINITY, -INFINITY, 1e-45f};
+  for (int i = 0; i < COUNT_OF(odd); i++)
+    CHECK(fmath_bits(fmath_share(odd[i])) == fmath_bits(fmath_clamp(odd[i], 0, 1)));
+}
