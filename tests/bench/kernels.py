@@ -39,10 +39,10 @@ def classic():
             ("100 `circles`, 400 across", "circles", "circles{ iterations = 100, size = 400 }", 100),
             ("`smooth`, 20 passes", "smooth", "smooth{ passes = 20 }", 3)]:
         yield faster(f"{work}, 2049²", timing.lua(rough(2049), f"land:{call}"), "Plain loop",
-                     peers.plain_loops().get(name), target)
-    twenty = peers.plain_loops().get("smooth")
+                     peers.plain_loops()[name], target)
+    twenty = peers.plain_loops()["smooth"]
     yield faster("`smooth`, 1 pass, 2049²", timing.lua(rough(2049), "land:smooth()"), "Plain loop",
-                 twenty and twenty / 20, 3)
+                 twenty / 20, 3)
 
 
 MOUNTAINS = "local land = scarp.new{ size = 1025, extent = 10000 }:noise{ fractal = 'ridged' }:scale(0, 1500)"
@@ -50,7 +50,7 @@ MOUNTAINS = "local land = scarp.new{ size = 1025, extent = 10000 }:noise{ fracta
 
 def erode():
     yield faster("`erode`, 1025²", timing.lua(MOUNTAINS, "land:erode()", 3), "Plain droplets",
-                 peers.plain_loops().get("droplets"), 3)
+                 peers.plain_loops()["droplets"], 3)
 
 
 def branching():

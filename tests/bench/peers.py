@@ -64,10 +64,11 @@ def fastnoise():
 
 @functools.cache
 def plain_loops():
-    """The best time of each "name seconds" line that the baseline program prints."""
-    path, times = timing.peer_path("SCARP_BENCH_BASELINE"), {}
-    for _ in range(3 if path else 0):
-        for name, seconds in re.findall(r"^(\w+) ([\d.]+)", timing.run(path).stdout, re.M):
+    """The best time of each loop of plain_loops.c."""
+    timing.run("cc", "-O3", "-march=native", timing.ROOT / "tests" / "bench" / "plain_loops.c", "-lm", "-o", "plain")
+    times = {}
+    for _ in range(3):
+        for name, seconds in re.findall(r"^(\w+) ([\d.]+)", timing.run("./plain").stdout, re.M):
             times[name] = min(float(seconds), times.get(name, np.inf))
     return times
 

@@ -7,25 +7,28 @@ import sys
 import tempfile
 from pathlib import Path
 
-import detail
-import drawing
 import geology
 import kernels
+import level
 import live
 import objects
 import overheads
-import roads
+import release
 import sizes
 import table
 import timing
-import water
 import worlds
 
-SECTIONS = {section.__name__: section for section in [
-    kernels.noise, kernels.classic, kernels.erode, kernels.branching, kernels.filters, kernels.mesh, kernels.png,
-    drawing.drawing, water.water, roads.roads, objects.scatter, geology.geology, detail.detail, worlds.worlds,
-    overheads.threads, overheads.arithmetic, overheads.startup, sizes.scaling, sizes.memory, live.frames, live.reload,
-    live.edits]}
+GROUPS = {
+    "Against other tools": [
+        kernels.noise, kernels.classic, kernels.erode, kernels.branching, kernels.filters, kernels.mesh, kernels.png],
+    "Against the first release": [release.release],
+    "Levels and geology": [level.drawing, level.water, level.roads, objects.scatter, geology.geology, geology.detail],
+    "Threads, sizes and worlds": [
+        overheads.threads, overheads.arithmetic, overheads.startup, sizes.scaling, sizes.memory, worlds.worlds],
+    "The window": [live.frames, live.reload, live.edits],
+}
+SECTIONS = {section.__name__: section for group in GROUPS.values() for section in group}
 
 PAGE = timing.ROOT / "docs" / "performance.md"
 
@@ -44,16 +47,24 @@ def machine():
 
 def measure(names):
     """Prints each line as soon as it is known. Returns them all, and whether every section ran."""
-    lines, complete = [machine(), "", *map(str, table.HEAD)], True
-    print("\n".join(lines), flush=True)
-    for name in names:
-        try:
-            for row in SECTIONS[name]():
-                lines.append(str(row))
-                print(row, flush=True)
-        except timing.Failure as failure:
-            print(f"{name}: {failure}", file=sys.stderr)
-            complete = False
+    lines, complete = [], True
+
+    def say(*more):
+        lines.extend(map(str, more))
+        print(*more, sep="\n", flush=True)
+
+    say(machine())
+    for title, group in GROUPS.items():
+        sections = [section for section in group if section.__name__ in names]
+        if sections:
+            say("", f"## {title}", "", *table.HEAD)
+        for section in sections:
+            try:
+                for row in section():
+                    say(row)
+            except timing.Failure as failure:
+                print(f"{section.__name__}: {failure}", file=sys.stderr)
+                complete = False
     return lines, complete
 
 

@@ -78,7 +78,8 @@ def scaling():
 
 def memory():
     Path("huge.lua").write_text("return scarp.new(16385):noise():blur()")
-    for work, side, limit, arguments in [("`island`", 8193, 12, ["island", "--size", 8193]),
+    for work, side, limit, arguments in [("`alps`", 4097, 10, ["alps", "--size", 4097]),
+                                         ("`island`", 8193, 12, ["island", "--size", 8193]),
                                          ("`noise` and `blur`", 16385, 4, ["huge.lua"])]:
         peak = timing.peak_memory("build", *arguments)
         yield at_most(f"Peak memory of {work}, {side}²", f"{timing.figure(peak / 2**30)} GiB", peak / (4 * side**2),

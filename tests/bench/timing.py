@@ -5,6 +5,7 @@ import os
 import re
 import resource
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -25,6 +26,11 @@ for _ = 1, {repeats} do
   collectgarbage()
 end
 return scarp.new(2)
+"""
+
+WATCHER = """import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 """
 
 
@@ -52,8 +58,8 @@ def best(work, repeats=REPEATS, clock=processor_time):
     return min(times)
 
 
-def run(*command):
-    done = subprocess.run(list(map(str, command)), capture_output=True, text=True)
+def run(*command, env=None):
+    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, env=env)
     if done.returncode != 0:
         raise Failure(f"{' '.join(map(str, command))} failed:\n{done.stdout}{done.stderr}")
     return done
@@ -82,13 +88,9 @@ def step(setup, work, threads, repeats=REPEATS):
 
 
 def peak_memory(*arguments):
-    """The most bytes that a Scarp command ever held in memory."""
-    process = subprocess.Popen([SCARP, *map(str, arguments), "--quiet"])
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode != 0:
-        raise Failure(f"scarp {arguments} failed")
-    return usage.ru_maxrss * 1024
+    """The most bytes that a Scarp command ever held in memory. A child's peak starts at its parent's size, so a small
+    process stands between."""
+    return 1024 * int(run(sys.executable, "-Sc", WATCHER, SCARP, *arguments).stdout.split()[-1])
 
 
 def figure(number):
