@@ -45,6 +45,9 @@ KERNEL_INLINE float fmath_smoothstep(float t) {
   return t * t * (3 - 2 * t);
 }
 
+/* The same from `from` to `to`, whichever is greater. */
+KERNEL_INLINE float fmath_ramp(float from, float to, float x) { return fmath_smoothstep((x - from) / (to - from)); }
+
 /* The nearest whole number, ties to even. Adding 2^23 pushes the fraction out of a float. */
 KERNEL_INLINE float fmath_round(float x) {
   float shift = copysignf(0x1p23f, x);
@@ -91,6 +94,9 @@ KERNEL_INLINE float fmath_log2(float x) {
   float m = fmath_from_bits(bits - exponent * (1 << 23)), s = (m - 1) / (m + 1), q = s * s;
   return (float)exponent + 2.88539008f * (s + s * q * (1.f / 3 + q * (1.f / 5 + q * (1.f / 7 + q * (1.f / 9)))));
 }
+
+/* For a normal base > 0. */
+KERNEL_INLINE float fmath_pow(float base, float exponent) { return fmath_exp2(exponent * fmath_log2(base)); }
 
 /* The angle of (x, y) from the x axis in radians, -pi..pi, to within 5e-7; 0 at the origin. */
 KERNEL_INLINE float fmath_atan2(float y, float x) {

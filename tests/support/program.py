@@ -1,5 +1,6 @@
 """Runs the real binary for the Python tests."""
 import os
+import signal
 import subprocess
 from pathlib import Path
 
@@ -53,6 +54,16 @@ class Scarp:
     def error(self, recipe, *arguments, **more):
         """What a recipe that must fail prints to standard error."""
         return self.build(recipe, *arguments, status=1, **more).stderr
+
+    def interrupt_stuck_pattern(self):
+        """Presses Ctrl+C while Lua's library is in a search that would take years. Returns standard error."""
+        self.write("recipe.lua", "warn('stuck') string.find(('a'):rep(40), ('a*'):rep(40) .. 'b')")
+        with subprocess.Popen([SCARP, "build", "recipe.lua"], cwd=self.folder, env=ENVIRONMENT, stderr=subprocess.PIPE,
+                              text=True) as process:
+            assert "stuck" in process.stderr.readline()
+            process.send_signal(signal.SIGINT)
+            assert process.wait(PATIENCE) == 130
+            return process.stderr.read()
 
     def heights(self, recipe, *arguments, **more):
         """The map that a recipe returns, as an array indexed [row, col]. It takes no --size."""

@@ -2,7 +2,6 @@
 #include "bindings/lua/calls/calls.h"
 #include "bindings/lua/options/values.h"
 #include "bindings/lua/registry/methods.h"
-#include "bindings/lua/state/map_value.h"
 #include "bindings/lua/state/steps.h"
 #include "engine/operations/level/add_carried.h"
 #include "engine/operations/level/carried_names.h"

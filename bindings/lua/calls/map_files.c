@@ -118,7 +118,6 @@ static int resolve_paths(lua_State *L) {
   return (int)count;
 }
 
-/* Its caller frees the files if an error is raised. */
 static int load(lua_State *L) {
   Script *script = script_of(L);
   LoadJob job = {.count = resolve_paths(L)};
@@ -138,39 +137,30 @@ static int load(lua_State *L) {
   return 1;
 }
 
+/* Reads the path and the options of a call, and opens that file. */
+static HeightmapSource open_argument(lua_State *L, const char *what, const Option *declared, Value *options) {
+  const char *path = lua_pushstring(L, script_path(L, script_check_text(L, 1, what, "path")).text);
+  lua_replace(L, 1);
+  values_read_arguments(L, what, declared, 2, NULL, options);
+  script_of(L)->step_place = script_place(L);
+  return open_file(L, what, path, NULL);
+}
+
 static int load_points(lua_State *L) {
-  Script *script = script_of(L);
-  Path path = script_path(L, script_check_text(L, 1, "load_points", "path"));
   Value options[OPTIONS_MAX] = {0};
-  values_read_arguments(L, "load_points", load_points_options, 2, NULL, options);
-  int kept = script->open_files.count;
-  uint64_t mark = run_scratch_mark(script->run);
-  script->step_place = script_place(L);
-  HeightmapSource source = open_file(L, "load_points", path.text, NULL);
+  HeightmapSource source = open_argument(L, "load_points", load_points_options, options);
   Table points;
-  bool decoded = load_points_decode(script->run, &source, options, &points);
-  close_files(script, kept);
-  if (decoded) values_push_points(L, &points);
-  run_scratch_rewind(script->run, mark);
-  if (!decoded) script_fail(L, "load_points");
+  if (!load_points_decode(script_of(L)->run, &source, options, &points)) script_fail(L, "load_points");
+  values_push_points(L, &points);
   return 1;
 }
 
-/* Its caller frees the file and the scratch if an error is raised. */
 static int load_lines(lua_State *L) {
-  Script *script = script_of(L);
-  Path path = script_path(L, script_check_text(L, 1, "load_lines", "path"));
   Value options[OPTIONS_MAX] = {0};
-  values_read_arguments(L, "load_lines", load_lines_options, 2, NULL, options);
-  int kept = script->open_files.count;
-  uint64_t mark = run_scratch_mark(script->run);
-  script->step_place = script_place(L);
-  HeightmapSource source = open_file(L, "load_lines", path.text, NULL);
+  HeightmapSource source = open_argument(L, "load_lines", load_lines_options, options);
   LoadedLines loaded;
-  if (!load_lines_decode(script->run, &source, options, &loaded)) script_fail(L, "load_lines");
+  if (!load_lines_decode(script_of(L)->run, &source, options, &loaded)) script_fail(L, "load_lines");
   loaded_lines_push(L, &loaded);
-  close_files(script, kept);
-  run_scratch_rewind(script->run, mark);
   return 1;
 }
 
@@ -189,17 +179,18 @@ static int save(lua_State *L) {
   return 1;
 }
 
-/* Calls its upvalue, and frees the files and the scratch that an error leaves, since the recipe may catch it. */
+/* Calls its upvalue, and frees the files and the scratch that it leaves, also after an error, which a recipe may catch.
+ */
 static int call_and_clean_up(lua_State *L) {
   Script *script = script_of(L);
   int kept = script->open_files.count;
   uint64_t mark = run_scratch_mark(script->run);
   lua_pushvalue(L, lua_upvalueindex(1));
   lua_insert(L, 1);
-  if (lua_pcall(L, lua_gettop(L) - 1, 1, 0) == LUA_OK) return 1;
+  int status = lua_pcall(L, lua_gettop(L) - 1, 1, 0);
   close_files(script, kept);
   run_scratch_rewind(script->run, mark);
-  return lua_error(L);
+  return status == LUA_OK ? 1 : lua_error(L);
 }
 
 static void add_reader(lua_State *L, const char *name, lua_CFunction reader) {

@@ -13,15 +13,13 @@ Float3 float3_spread(int index, int count, float lowest) {
   return float3_around((float)index * GOLDEN_TURN) * sqrtf(1 - height * height) + UPWARD * height;
 }
 
-static float power(float base, float exponent) { return fmath_exp2(fmath_log2(base) * exponent); }
-
 static float to_linear(uint32_t byte) {
   float value = (float)byte / 255;
-  return value <= 0.04045f ? value / 12.92f : power((value + 0.055f) / 1.055f, 2.4f);
+  return value <= 0.04045f ? value / 12.92f : fmath_pow((value + 0.055f) / 1.055f, 2.4f);
 }
 
 static uint8_t to_srgb(float linear) {
-  float value = linear <= 0.0031308f ? linear * 12.92f : 1.055f * power(linear, 1 / 2.4f) - 0.055f;
+  float value = linear <= 0.0031308f ? linear * 12.92f : 1.055f * fmath_pow(linear, 1 / 2.4f) - 0.055f;
   return (uint8_t)fmath_round(fmath_clamp(value, 0, 1) * 255);
 }
 

@@ -216,7 +216,7 @@ bool glb_parts_write_list(Output *output, const GlbParts *parts, GlbList list) {
 static float linear_light(uint8_t srgb) {
   float share = (float)srgb / 255;
   if (share <= 0.04045f) return share / 12.92f;
-  return fmath_min(fmath_exp2(2.4f * fmath_log2((share + 0.055f) / 1.055f)), 1);
+  return fmath_min(fmath_pow((share + 0.055f) / 1.055f, 2.4f), 1);
 }
 
 /* Texture coordinates are lengths on the ground, for materials that repeat. */

@@ -82,7 +82,7 @@ static void pick_partners(SweepJob *job, double slope, int sweep, int sweeps) {
   float done = (float)sweep / (float)sweeps;
   float apart =
       fmath_clamp(fmath_min(done / FARTHEST_AT, (NEAR_AGAIN_AT - done) / (NEAR_AGAIN_AT - FARTHEST_AT)), 0, 1);
-  double reach = nearest * fmath_exp2(apart * fmath_log2((float)(farthest / nearest)));
+  double reach = nearest * fmath_pow((float)(farthest / nearest), apart);
   for (int i = 0; i < PARTNERS / 2; i++) {
     float turns = (float)((reach > 1.5 * nearest ? fmod(sweep * GOLDEN_TURN, 1) : 0) + (double)i / PARTNERS);
     int cols = offset_along(fmath_cos_turns(turns), reach, dx), rows = offset_along(fmath_sin_turns(turns), reach, dz);

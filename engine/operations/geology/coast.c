@@ -49,7 +49,7 @@ static bool has_shore(const Call *call) {
 
 static Maquette fit_model(const Call *call) {
   const Grid *grid = &call->input->grid;
-  double extent = TRUE_EXTENT * fmath_exp2((1 - GROWTH) * fmath_log2((float)(grid_extent(grid) / TRUE_EXTENT)));
+  double extent = TRUE_EXTENT * fmath_pow((float)(grid_extent(grid) / TRUE_EXTENT), 1 - GROWTH);
   extent = fmin(fmax(extent, LEAST_EXTENT), MOST_EXTENT);
   int side = int_max(MAQUETTE_SIDE, 1 + 4 * (int)ceil(extent / MOST_CELL / 4));
   return maquette_over(call->run, grid, side, extent, call->seed);
@@ -63,7 +63,7 @@ static bool make_plan(const Call *call, Plan *plan) {
   float strike = random_unit((uint32_t)random_derive(call->seed, GRAIN_STRIKE));
   plan->datum = (Datum){sea, scale};
   plan->tide = (float)(fmin(fmin(scale, sqrt(scale)), ((double)call->input->high - sea) / LEAST_RELIEF) / scale);
-  plan->onset = ramp(0, FULL_ONSET, strength);
+  plan->onset = fmath_ramp(0, FULL_ONSET, strength);
   plan->coast = (Seaboard){model,
                            call->options[AZIMUTH].number,
                            fmath_max(strength, FULL_ONSET),

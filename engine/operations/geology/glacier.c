@@ -53,7 +53,7 @@ static bool read_options(const Call *call, Plan *plan) {
   float sea = sea_level_of(&call->options[SEA_LEVEL]), strength = (float)call->options[STRENGTH].number;
   RangeFit *fit = &plan->fit;
   if (!range_fit(call->run, land, fmath_max(sea, land->low), call->seed, fit)) return false;
-  plan->onset = ramp(0, FULL_ONSET, strength);
+  plan->onset = fmath_ramp(0, FULL_ONSET, strength);
   float mean = (float)range_fit_mean(fit, fit->heights);
   float line = snowline->given ? datum_to_model(fit->datum, snowline->number) : USUAL_SNOWLINE * mean;
   plan->age = (IceAge){.snowline = line,
@@ -131,7 +131,7 @@ typedef struct CoverJob {
 
 KERNEL(cover_rows, CoverJob) {
   float *ice = job->ice->heights;
-  FOR_CELLS(cell, &job->ice->grid, span) ice[cell] = job->onset * ramp(0, 0.08f, ice[cell]);
+  FOR_CELLS(cell, &job->ice->grid, span) ice[cell] = job->onset * fmath_ramp(0, 0.08f, ice[cell]);
 }
 
 static Map *ice_cover(const Call *call, void *work, int record) {

@@ -16,19 +16,17 @@ typedef struct CoverJob {
   Surface *surface;
 } CoverJob;
 
-static float ramp(float from, float to, float value) { return fmath_smoothstep((value - from) / (to - from)); }
-
 /* How much of the kinds before it each one hides. Gentle land stays below the rock and snow lines. */
 static void find_opacities(const Map *map, int col, int row, float opacities[KINDS]) {
   double relief = (double)map_high(map) - map_low(map);
   Slope slope = map_slope(map, col, row);
   float steep = (float)(1 - 1 / sqrt(1 + slope.x * slope.x + slope.z * slope.z));
   float up = relief > 0 ? (float)(((double)map_get(map, col, row) - map_low(map)) / relief) : 0;
-  up *= fmath_mix(0.5f, 1, ramp(0.01f, 0.05f, (float)fmin(relief / grid_extent(&map->grid), 1)));
+  up *= fmath_mix(0.5f, 1, fmath_ramp(0.01f, 0.05f, (float)fmin(relief / grid_extent(&map->grid), 1)));
   opacities[GRASS] = 1;
-  opacities[SCRUB] = ramp(0.1f, 0.55f, up);
-  opacities[ROCK] = fmath_max(ramp(0.15f, 0.26f, steep), ramp(0.5f, 0.72f, up));
-  opacities[SNOW] = ramp(0.68f, 0.74f, up - 0.55f * steep);
+  opacities[SCRUB] = fmath_ramp(0.1f, 0.55f, up);
+  opacities[ROCK] = fmath_max(fmath_ramp(0.15f, 0.26f, steep), fmath_ramp(0.5f, 0.72f, up));
+  opacities[SNOW] = fmath_ramp(0.68f, 0.74f, up - 0.55f * steep);
 }
 
 SCALAR_KERNEL(cover_rows, CoverJob) {

@@ -69,6 +69,3 @@ static inline float maquette_z(const Maquette *model, int cell) {
 static inline float maquette_at(const Maquette *model, const float *values, float x, float z) {
   return (float)grid_value_at(&model->grid, values, x, z);
 }
-
-/* 0 at `from` and 1 at `to`, whichever is greater, and level beyond them. */
-KERNEL_INLINE float ramp(float from, float to, float value) { return fmath_smoothstep((value - from) / (to - from)); }

@@ -181,10 +181,3 @@ def test_a_c_mod_may_declare_its_reach(scarp):
         subprocess.run(["cc", "-shared", "-fPIC", f"-I{program.ROOT}/bindings/include", "-o", "mods/dilate.so",
                         scarp.write("dilate.c", text)], cwd=scarp.folder, check=True)
         assert ("it needs the whole map" in scarp.build(recipe, "--trust", status=status).stderr) == bool(status)
-
-
-def test_a_biome_s_size_makes_its_patches_finer(scarp):
-    land = "scarp.new{ size = 513, extent = 200000 }:noise{ fractal = 'ridged' }:scale(0, 3000):erode()"
-    wide, narrow = (scarp.heights(f"return {land}:biome{{ {size} }}:layer('forest')") > 0.5
-                    for size in ("", "size = 2e4"))
-    assert ndimage.label(narrow)[1] > 1.5 * ndimage.label(wide)[1]

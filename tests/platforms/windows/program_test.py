@@ -1,7 +1,6 @@
 """scarp.exe as a whole: what it needs, what it comes with, and how it ends."""
 import os
 import re
-import signal
 import subprocess
 import zipfile
 from pathlib import Path
@@ -64,13 +63,7 @@ def test_a_mod_for_linux_is_passed_over_and_a_false_dll_is_named(scarp):
 
 def test_ctrl_c_stops_a_stuck_recipe(scarp):
     """Wine turns the signal into the console's event."""
-    scarp.write("recipe.lua", "warn('stuck') string.find(('a'):rep(40), ('a*'):rep(40) .. 'b')")
-    with subprocess.Popen([program.SCARP, "build", "recipe.lua"], cwd=scarp.folder, env=program.ENVIRONMENT,
-                          stderr=subprocess.PIPE, text=True) as process:
-        assert "stuck" in process.stderr.readline()
-        process.send_signal(signal.SIGINT)
-        assert process.wait(program.PATIENCE) == 130
-        error = process.stderr.read()
+    error = scarp.interrupt_stuck_pattern()
     assert error.startswith("recipe.lua") and error.endswith(": interrupted\n")
 
 

@@ -43,10 +43,9 @@ static bool read_heights(const ErodeSetup *setup, const Stations *line, bool fal
 static void mark_junctions(const Map *map, const Stations *line) {
   for (Station *each = line->items; each < line->items + line->count; each++) {
     double away = SIDE * each->width, x = away * each->across_x, z = away * each->across_z;
-    double beside = fmax(map_height_at(map, each->x + x, each->z + z), map_height_at(map, each->x - x, each->z - z));
-    double fall =
-        2 * each->height - map_height_at(map, each->x + x, each->z + z) - map_height_at(map, each->x - x, each->z - z);
-    if (each->height - beside < LEAST_SIDE * fabs(fall)) each->across_x = each->across_z = 0;
+    double left = map_height_at(map, each->x + x, each->z + z), right = map_height_at(map, each->x - x, each->z - z);
+    double fall = 2 * each->height - left - right;
+    if (each->height - fmax(left, right) < LEAST_SIDE * fabs(fall)) each->across_x = each->across_z = 0;
   }
 }
 

@@ -100,8 +100,7 @@ bool guides_add_outlets(Run *run, const ErodeSetup *setup, GuideSet *valleys) {
   uint64_t mark = run_scratch_mark(run);
   Model first = {run, setup, &setup->own, .grid = model_level_grid(setup, &setup->own.input->grid, 0)};
   first.heights = model_read_input(&first);
-  if (!first.heights || !drainage_start_around(&first.drainage, run, &first.grid, setup->has_sea ? 0 : DRAINAGE_NO_SEA))
-    return false;
+  if (!first.heights || !drainage_start_around(&first.drainage, run, &first.grid, model_sea(&first))) return false;
   for (Stations *line = valleys->lines; line < valleys->lines + valleys->line_count; line++) {
     if (leave_map(setup, line) || joins_another(valleys, line, &line->items[line->count - 1])) continue;
     if (!route_from_mouth(&first, line)) return false;

@@ -65,7 +65,7 @@ typedef struct Model {
   float *cover;       /* 0 on rock, 1 on deep sediment. */
   float *erodibility; /* Near 1 for ordinary rock. */
   float *repose;      /* The steepest slope that stands. */
-  float *areas;       /* What drains through each cell. */
+  float *areas;       /* What drains through each cell. A step may use it up. */
   float *wear;        /* How deep the rivers have cut. NULL unless it is kept, */
   float *deposits;    /* and so is the depth of the sediment. */
   Drainage drainage;
@@ -119,28 +119,30 @@ Map *model_flow(Model *model);
 /* incise.c */
 
 /* Runs the level's steps, and reports progress between the two shares. */
-bool model_incise(Model *land, double from, double to);
+bool model_incise(Model *model, double from, double to);
 
 /* Finds every cell's way out, by other random choices for each `use`. */
-bool model_route(Model *land, int use);
+bool model_route(Model *model, int use);
 
 /* The same with no choice of its own, for other heights than the model's. */
 bool model_route_over(Model *model, const float *heights);
 
 /* Makes those ways run downhill, which leaves no pit. `breaching` is as in Level. */
-bool model_drain(Model *land, float breaching);
+bool model_drain(Model *model, float breaching);
 
 /* sediment.c */
 
 /* Buries the valley floors, spreads fans, and cuts channels and terraces into them. Sets `cover`. */
-bool model_deposit(Model *land);
+bool model_deposit(Model *model);
 
 /* Routes the water, and sharpens its channels on sediment, which enlarging has blurred. */
-bool model_cut_channels(Model *land);
+bool model_cut_channels(Model *model);
+
+static inline float model_sea(const Model *model) { return model->setup->has_sea ? 0 : DRAINAGE_NO_SEA; }
 
 /* Runs a kernel whose spans are rows of the level. */
-static inline bool model_for_rows(const Model *land, const Kernel *kernel, const void *job) {
-  return parallel_for(land->run, land->grid.rows, drainage_row_grain(&land->grid), kernel, job);
+static inline bool model_for_rows(const Model *model, const Kernel *kernel, const void *job) {
+  return parallel_for(model->run, model->grid.rows, drainage_row_grain(&model->grid), kernel, job);
 }
 
 /* An uninitialized value for each cell. It is scratch, and a stage frees its own as soon as it can: the next one then

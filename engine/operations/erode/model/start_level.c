@@ -174,8 +174,6 @@ static bool enlarge(Model *model, const Model *coarse) {
   return true;
 }
 
-static float sea_of(const Model *model) { return model->setup->has_sea ? 0 : DRAINAGE_NO_SEA; }
-
 /* Three noises. Each is turned into a result in place, to keep the peak of memory low. */
 typedef struct WeatherJob {
   Model model;
@@ -208,7 +206,7 @@ KERNEL(vary_rows, WeatherJob) {
 KERNEL(roughen_rows, WeatherJob) {
   const Model model = job->model;
   const float *shares = job->patches;
-  float *bumps = job->bumps, sea = sea_of(&model);
+  float *bumps = job->bumps, sea = model_sea(&model);
   ptrdiff_t cols = model.grid.cols;
   FOR_INNER_CELLS(cell, &model.grid, span) {
     const float *here = model.heights + cell;
@@ -252,5 +250,5 @@ bool model_start_level(Model *model, const Model *coarse) {
   if (coarse && !enlarge(model, coarse)) return false;
   model_close(model);
   if (!weather(model) || !(model->areas = model_array(model))) return false;
-  return drainage_start_around(&model->drainage, model->run, &model->grid, sea_of(model));
+  return drainage_start_around(&model->drainage, model->run, &model->grid, model_sea(model));
 }

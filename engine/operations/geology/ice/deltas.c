@@ -35,7 +35,7 @@ static void heap_delta(const Waters *waters, int mouth, float radius, Troughs *t
       float depth = level - waters->ground[cell];
       float inside = radius * (1 + 0.14f * waters->lobes[cell]) - distance - DEPTH_COST * depth;
       float height = level + fmath_min(TOP_SLOPE * inside, 3) + FRONT_SLOPE * fmath_min(inside + 20, 0);
-      height -= 1000 * ramp(reach - 100, reach, distance);
+      height -= 1000 * fmath_ramp(reach - 100, reach, distance);
       if (height <= troughs->heights[cell]) continue;
       troughs->heights[cell] = height;
       troughs->scoured[cell] = 1;
@@ -60,7 +60,7 @@ bool deltas_build(const Maquette *model, float sea, Troughs *troughs) {
     int mouth = drainage_receiver(&waters.drainage, cell);
     bool enters = waters.ground[mouth] < waters.levels[mouth] && waters.ground[cell] > waters.levels[mouth];
     if (!enters || waters.area[cell] < LEAST_AREA || troughs->scoured[mouth] < 0.1f) continue;
-    float radius = fmath_min(RADIUS * fmath_exp2(0.4f * fmath_log2(waters.area[cell] / 1e6f)), MOST_RADIUS);
+    float radius = fmath_min(RADIUS * fmath_pow(waters.area[cell] / 1e6f, 0.4f), MOST_RADIUS);
     heap_delta(&waters, mouth, radius, troughs);
   }
   return true;

@@ -14,8 +14,6 @@
 #define CIRQUE_STEPS 7
 #define VALLEY_FLUX 0.6f /* A glacier with less, and without a cirque, leaves the river's valley as it was. */
 
-static float power(float base, float exponent) { return fmath_exp2(exponent * fmath_log2(base)); }
-
 /* Nearly a Gaussian along the track, which leaves its ends in place. */
 static void smooth(const Track *track, int kind, float sigma) {
   float *values = track->values[kind];
@@ -46,11 +44,11 @@ static void size_trough(Track *track, const IceAge *age) {
   smooth(track, TRACK_GROUND, 140);
   for (int i = 0; i < track->count; i++) {
     float weak = track->values[TRACK_WEAK][i],
-          plain = fmath_max(TRUNK_RADIUS * power(size_at(track, i), 0.25f), LEAST_RADIUS);
+          plain = fmath_max(TRUNK_RADIUS * fmath_pow(size_at(track, i), 0.25f), LEAST_RADIUS);
     radius[i] = plain * fmath_exp2(0.2f * weak);
     radii += radius[i];
     float held = fmath_mix(0.15f, 1, ruggedness_at(track, i));
-    track->values[TRACK_CUT][i] = age->strength * held * TRUNK_CUT * power(size_at(track, i), 0.55f);
+    track->values[TRACK_CUT][i] = age->strength * held * TRUNK_CUT * fmath_pow(size_at(track, i), 0.55f);
   }
   smooth(track, TRACK_X, 0.45f * radii / (float)track->count);
   smooth(track, TRACK_Z, 0.45f * radii / (float)track->count);
@@ -63,7 +61,7 @@ static void grade_floor(Track *track) {
   int last = track->count - 1;
   floor[last] = ground[last] - cut[last];
   for (int i = last - 1; i >= 0; i--) {
-    float graded = floor[i + 1] + BOWL_STEP * TRUNK_GRADIENT * power(size_at(track, i), -0.7f);
+    float graded = floor[i + 1] + BOWL_STEP * TRUNK_GRADIENT * fmath_pow(size_at(track, i), -0.7f);
     floor[i] = fmath_clamp(graded, ground[i] - 1.9f * cut[i], ground[i] - cut[i]);
   }
   smooth(track, TRACK_FLOOR, 130);
@@ -75,13 +73,13 @@ static void raise_sill(Track *track) {
   static const float rises[] = {[TRACK_JOINS] = 0, [TRACK_MELTS] = 1, [TRACK_CALVES] = 0.85f, [TRACK_LEAVES] = 0.25f};
   float *floor = track->values[TRACK_FLOOR];
   for (int i = 0; i < track->count; i++) {
-    float rise = rises[track->end] * ramp(SILL_LENGTH, 0, (float)(track->count - 1 - i) * BOWL_STEP);
+    float rise = rises[track->end] * fmath_ramp(SILL_LENGTH, 0, (float)(track->count - 1 - i) * BOWL_STEP);
     floor[i] = fmath_mix(floor[i], track->values[TRACK_GROUND][i], rise);
   }
 }
 
 static float remnant_at(const Track *track, const IceAge *age, int i) {
-  float cold = ramp(0.3f * age->snowline_today, 0.7f * age->snowline_today, track->values[TRACK_FLOOR][i]);
+  float cold = fmath_ramp(0.3f * age->snowline_today, 0.7f * age->snowline_today, track->values[TRACK_FLOOR][i]);
   return cold * fmath_min(1.6f * sqrtf(fmath_max(track->values[TRACK_TODAY][i], 0)), 1);
 }
 
@@ -92,7 +90,7 @@ static float coldness(const Track *track, const IceAge *age) {
   int lip = lip_of(track);
   float northward = (track->values[TRACK_Z][0] - track->values[TRACK_Z][lip]) / ((float)lip * BOWL_STEP);
   float height = (track->values[TRACK_GROUND][0] - age->snowline) / fmath_max(age->summit - age->snowline, 1);
-  return ramp(0.05f, 0.5f, height + 0.1f * northward + 0.08f * track->values[TRACK_WEAK][0]);
+  return fmath_ramp(0.05f, 0.5f, height + 0.1f * northward + 0.08f * track->values[TRACK_WEAK][0]);
 }
 
 /* A basin behind a lip. One that still holds ice is full, and slopes outward. */
@@ -100,13 +98,13 @@ static void hollow_cirque(Track *track, const IceAge *age, float cold) {
   const float *ground = track->values[TRACK_GROUND];
   float *floor = track->values[TRACK_FLOOR];
   int lip = lip_of(track);
-  float basin = (15 + 40 * ramp(-1, 1.5f, track->values[TRACK_WEAK][0])) * ruggedness_at(track, 0);
-  float filled = ramp(0.1f, 0.4f, remnant_at(track, age, lip));
+  float basin = (15 + 40 * fmath_ramp(-1, 1.5f, track->values[TRACK_WEAK][0])) * ruggedness_at(track, 0);
+  float filled = fmath_ramp(0.1f, 0.4f, remnant_at(track, age, lip));
   for (int i = 0; i < track->count; i++) {
     float along = (float)i * BOWL_STEP, behind = (float)(lip - i) * BOWL_STEP;
-    floor[i] = fmath_mix(floor[i], ground[i] - 20, ramp(1100, 500, along));
-    if (i < lip) floor[i] = ground[lip] - 20 + fmath_mix(-basin * ramp(0, 270, behind), 0.2f * behind, filled);
-    track->values[TRACK_RADIUS][i] *= 1 + 0.35f * cold * ramp(500, 100, along);
+    floor[i] = fmath_mix(floor[i], ground[i] - 20, fmath_ramp(1100, 500, along));
+    if (i < lip) floor[i] = ground[lip] - 20 + fmath_mix(-basin * fmath_ramp(0, 270, behind), 0.2f * behind, filled);
+    track->values[TRACK_RADIUS][i] *= 1 + 0.35f * cold * fmath_ramp(500, 100, along);
   }
 }
 
@@ -114,12 +112,12 @@ static void hollow_cirque(Track *track, const IceAge *age, float cold) {
 static void taper_head(Track *track) {
   float *floor = track->values[TRACK_FLOOR];
   for (int i = 0; i < track->count; i++)
-    floor[i] = fmath_mix(floor[i], track->values[TRACK_GROUND][i] + 50, ramp(800, 0, (float)i * BOWL_STEP));
+    floor[i] = fmath_mix(floor[i], track->values[TRACK_GROUND][i] + 50, fmath_ramp(800, 0, (float)i * BOWL_STEP));
 }
 
 static Bowl bowl_at(const Track *track, const IceAge *age, int i) {
-  float rugged = track->values[TRACK_RUGGED][i], trunk = ramp(0.1f, 1, size_at(track, i));
-  float steepest = fmath_mix(0.83f, TRUNK_WALL, trunk) * power(age->strength, 0.45f);
+  float rugged = track->values[TRACK_RUGGED][i], trunk = fmath_ramp(0.1f, 1, size_at(track, i));
+  float steepest = fmath_mix(0.83f, TRUNK_WALL, trunk) * fmath_pow(age->strength, 0.45f);
   Bowl bowl = {.x = track->values[TRACK_X][i],
                .z = track->values[TRACK_Z][i],
                .floor = track->values[TRACK_FLOOR][i],

@@ -34,7 +34,7 @@ static void carry_rubble(const Drainage *drainage, const void *job, const int *c
   for (int i = 0; i < count; i++) {
     int cell = cells[i], receiver = drainage_receiver(drainage, cell);
     if (receiver == cell) continue;
-    float settled = thaw->load[cell] * 0.5f * ramp(1.5f * FAN_SLOPE, 0.5f * FAN_SLOPE, thaw->slopes[cell]);
+    float settled = thaw->load[cell] * 0.5f * fmath_ramp(1.5f * FAN_SLOPE, 0.5f * FAN_SLOPE, thaw->slopes[cell]);
     thaw->fans[cell] = settled;
     thaw->load[receiver] += thaw->load[cell] - settled;
   }
@@ -65,8 +65,8 @@ bool thaw_troughs(const Maquette *model, const float *before, float sea, Troughs
   thaw.open = maquette_noise(model, PATCH_STREAM, 1500, 1);
   if (!thaw.area || !thaw.cut || !thaw.load || !thaw.fans || !thaw.slopes || !thaw.open) return false;
   for (int cell = 0; cell < model->count; cell++) {
-    float fresh = ramp(0, 60, before[cell] - thaw.heights[cell]) * ramp(0, -0.2f, troughs->ice[cell]);
-    thaw.open[cell] = fresh * ramp(0.1f, 0.8f, thaw.slopes[cell]) * ramp(-2, 1, thaw.open[cell]);
+    float fresh = fmath_ramp(0, 60, before[cell] - thaw.heights[cell]) * fmath_ramp(0, -0.2f, troughs->ice[cell]);
+    thaw.open[cell] = fresh * fmath_ramp(0.1f, 0.8f, thaw.slopes[cell]) * fmath_ramp(-2, 1, thaw.open[cell]);
   }
   if (!drainage_start(&thaw.drainage, model->run, &model->grid, sea)) return false;
   for (int pass = 0; pass < PASSES; pass++)
@@ -77,7 +77,7 @@ bool thaw_troughs(const Maquette *model, const float *before, float sea, Troughs
   for (int cell = 0; cell < model->count; cell++) {
     float depth = 0.8f * fmath_max(fans[cell], 0);
     thaw.heights[cell] += depth * FAN_HEIGHT / (depth + FAN_HEIGHT);
-    troughs->ice[cell] -= 0.6f * ramp(0.6f, 1.1f, thaw.slopes[cell]);
+    troughs->ice[cell] -= 0.6f * fmath_ramp(0.6f, 1.1f, thaw.slopes[cell]);
   }
   return true;
 }

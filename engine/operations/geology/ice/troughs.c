@@ -86,8 +86,8 @@ static void heap_moraine(const Envelope *envelope, const Bowl *snout, float *hei
     for (int cell = row * grid->cols + cols.begin; cell < row * grid->cols + cols.end; cell++) {
       float east = (envelope->x[cell] - snout->x) / snout->radius,
             south = (envelope->z[cell] - snout->z) / snout->radius;
-      float crest = ramp(0.35f, 0, fabsf(sqrtf(east * east + south * south) - 0.8f));
-      float ahead = ramp(-0.6f, 0.3f, east * snout->ahead_x + south * snout->ahead_z);
+      float crest = fmath_ramp(0.35f, 0, fabsf(sqrtf(east * east + south * south) - 0.8f));
+      float ahead = fmath_ramp(-0.6f, 0.3f, east * snout->ahead_x + south * snout->ahead_z);
       heights[cell] += MORAINE_HEIGHT * snout->radius * crest * ahead;
     }
 }
@@ -106,14 +106,15 @@ static bool cut_ground(const Envelope *envelope, const float *heights, Troughs *
               *knolls = maquette_noise(model, KNOLL_STREAM, 520, 4);
   if (!fine || !broad || !away || !lowest || !crags || !knolls) return false;
   for (int cell = 0; cell < model->count; cell++) {
-    float wall = ramp(0.5f, 1.4f, away[cell]), bare = ramp(0.1f, -0.2f, envelope->ice[cell]);
+    float wall = fmath_ramp(0.5f, 1.4f, away[cell]), bare = fmath_ramp(0.1f, -0.2f, envelope->ice[cell]);
     float buttress = fmath_mix(0.14f, 0.5f, wall) * (fine[cell] - broad[cell]);
-    float knoll = 3 * knolls[cell] + fmath_mix(12, 32, ramp(0.3f, 0.8f, away[cell])) * ramp(0.2f, 2.4f, knolls[cell]);
+    float knoll =
+        3 * knolls[cell] + fmath_mix(12, 32, fmath_ramp(0.3f, 0.8f, away[cell])) * fmath_ramp(0.2f, 2.4f, knolls[cell]);
     float trough = lowest[cell] + bare * (buttress + fmath_mix(knoll, 16 * (0.9f - fabsf(crags[cell])), wall));
     troughs->ice[cell] -= 0.09f * (knolls[cell] + crags[cell]);
     troughs->heights[cell] = rounded_min(heights[cell], trough, 40);
     troughs->scoured[cell] =
-        ramp(0, 50, heights[cell] - troughs->heights[cell]) * (1 - bare * fmath_mix(0.25f, 0.85f, wall));
+        fmath_ramp(0, 50, heights[cell] - troughs->heights[cell]) * (1 - bare * fmath_mix(0.25f, 0.85f, wall));
   }
   return true;
 }

@@ -44,11 +44,11 @@ static bool set_up(Swell *swell, const Seaboard *coast) {
   if (!upland || !depth || !sea_around) return false;
   for (int cell = 0; cell < model->count; cell++) {
     if (swell->wet[cell] == 0) continue;
-    float open = fmath_max(ramp(30, 220, -cliff[cell]), ramp(30, 70, -heights[cell]));
+    float open = fmath_max(fmath_ramp(30, 220, -cliff[cell]), fmath_ramp(30, 70, -heights[cell]));
     float feed = fmath_max(open, LEAST_FEED) * (model->cell / FEED_LENGTH) * (model->cell / FEED_LENGTH);
     float water = neighbor_sum(&model->grid, swell->wet, cell % model->grid.cols, cell / model->grid.cols);
-    float steep = ramp(0.5f, 5, upland[cell] + 1.5f * worn[cell]),
-          embayed = ramp(0.5f, 0.28f, sea_around[cell]) * ramp(22, 10, depth[cell]);
+    float steep = fmath_ramp(0.5f, 5, upland[cell] + 1.5f * worn[cell]),
+          embayed = fmath_ramp(0.5f, 0.28f, sea_around[cell]) * fmath_ramp(22, 10, depth[cell]);
     float length = fmath_mix(GENTLE_LENGTH, STEEP_LENGTH, steep * (1 - 0.75f * embayed));
     swell->gain[cell] = 1 / (water + feed + (4 - water) * model->cell / length);
     swell->source[cell] = feed * swell->gain[cell];
@@ -79,7 +79,7 @@ static bool measure_from_waterline(Seaboard *coast, const Swell *swell) {
   float *calm = maquette_move(&swell->model, swell->values, model);
   float *rough = maquette_move(&swell->model, swell->wet, model);
   if (!calm || !rough) return false;
-  float limit = CALM * fmath_exp2(0.25f * fmath_log2(coast->strength));
+  float limit = CALM * fmath_pow(coast->strength, 0.25f);
   for (int cell = 0; cell < model->count; cell++) {
     bool wet = coast->cliff[cell] <= 0 && rough[cell] > 0.3f;
     bool stays = calm[cell] < limit * rough[cell] * (1.15f - 0.15f * coast->exposure[cell]);

@@ -19,13 +19,13 @@ static float softness(const Seaboard *coast, float x, float z) {
   float patch = seaboard_grain(coast, GRAIN_SOFTNESS, x, z, 260, 150);
   float bed = seaboard_grain(coast, GRAIN_BEDS, x, z + 25 * patch, 240, 42);
   float joint = seaboard_grain(coast, GRAIN_JOINTS, x + 20 * patch, z, 17, 190);
-  return fmath_exp2(0.7f * patch + 0.75f * bed) * (1 + 2.2f * ramp(0.55f, 0.85f, joint));
+  return fmath_exp2(0.7f * patch + 0.75f * bed) * (1 + 2.2f * fmath_ramp(0.55f, 0.85f, joint));
 }
 
 static float crossing_time(const March *march, int cell) {
   const Seaboard *coast = march->coast;
   float exposure = fmath_max(coast->exposure[cell] - HARMLESS, 0) / (1 - HARMLESS);
-  float headland = 0.1f + 0.9f * ramp(0.74f, 0.3f, march->land_around[cell]);
+  float headland = 0.1f + 0.9f * fmath_ramp(0.74f, 0.3f, march->land_around[cell]);
   float speed = coast->strength * RETREAT * exposure * exposure * headland / (1 + coast->heights[cell] / HALF_HEIGHT);
   speed *= softness(coast, maquette_x(&coast->model, cell), maquette_z(&coast->model, cell));
   return coast->model.cell / fmath_max(speed, 1e-3f);
@@ -86,6 +86,6 @@ bool seaboard_cut_cliffs(Seaboard *coast) {
   coast->cliff = maquette_blur(model, maquette_signed_distance(model, land, SEABOARD_REACH), 0.75 * model->cell);
   coast->worn = maquette_blur(model, taken, 36);
   if (!coast->cliff || !coast->worn) return false;
-  for (int cell = 0; cell < model->count; cell++) coast->worn[cell] = ramp(0.005f, 0.2f, coast->worn[cell]);
+  for (int cell = 0; cell < model->count; cell++) coast->worn[cell] = fmath_ramp(0.005f, 0.2f, coast->worn[cell]);
   return true;
 }

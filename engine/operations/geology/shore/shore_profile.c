@@ -37,7 +37,7 @@ static float face(const Place *at, float inside, float slope) {
   float height = inside * slope * fmath_exp2(0.7f * grain(at, GRAIN_STEEPNESS, 90, 70));
   float beds = height / LEDGE_HEIGHT + grain(at, GRAIN_LEDGES, 400, 170);
   float ledges = 0.115f * fmath_sin_turns(beds) + 0.02f * fmath_sin_turns(2.3f * beds);
-  return height + LEDGE_HEIGHT * ledges * ramp(0, 8, height);
+  return height + LEDGE_HEIGHT * ledges * fmath_ramp(0, 8, height);
 }
 
 /* Level rock with ribs and pools, which shelves away `out` from the cliff. */
@@ -49,10 +49,10 @@ static float platform(const Place *at, float out) {
 
 /* Heaps of fallen blocks, here and there at the foot. */
 static float rubble(const Place *at, float out, float ground) {
-  float heap = ramp(0, 0.8f, grain(at, GRAIN_RUBBLE, 60, 60)) * fmath_min(ground / 40, 1);
+  float heap = fmath_ramp(0, 0.8f, grain(at, GRAIN_RUBBLE, 60, 60)) * fmath_min(ground / 40, 1);
   float near = fmath_max(1 - out / (6 + 24 * heap), 0);
   if (near == 0 || ground <= 0) return 0;
-  return 9 * heap * near * near + 1.8f * sqrtf(near) * ramp(0.25f, 0.6f, grain(at, GRAIN_BLOCKS, 3.7f, 3.3f));
+  return 9 * heap * near * near + 1.8f * sqrtf(near) * fmath_ramp(0.25f, 0.6f, grain(at, GRAIN_BLOCKS, 3.7f, 3.3f));
 }
 
 typedef struct Rock {
@@ -65,12 +65,12 @@ static Rock rock(const Place *at, float ground) {
   float worn = field(at, coast->worn);
   if (worn <= 0) return (Rock){ground, SEABOARD_REACH};
   float rough = buttresses(at), cliff = field(at, coast->cliff), in_stack = field(at, coast->stack) + 0.45f * rough;
-  float from_stack = -4 * in_stack + SEABOARD_REACH * ramp(-15, -27, in_stack); /* Its platform is narrow. */
+  float from_stack = -4 * in_stack + SEABOARD_REACH * fmath_ramp(-15, -27, in_stack); /* Its platform is narrow. */
   float out = fmath_max(fmath_min(-cliff - rough, from_stack), 0);
   float top = field(at, coast->top) * (0.8f + 0.03f * rough) + 0.8f * in_stack;
   float stack = fmath_min(face(at, in_stack, STACK_SLOPE), top);
   float cut = platform(at, out) + rubble(at, out, ground) + fmath_max(face(at, cliff + rough, CLIFF_SLOPE), stack);
-  float share = fmath_max(worn, ramp(-3, -10, cliff) * ramp(0, 1, ground));
+  float share = fmath_max(worn, fmath_ramp(-3, -10, cliff) * fmath_ramp(0, 1, ground));
   return (Rock){cut < ground ? fmath_mix(ground, cut, share) : ground, out};
 }
 
@@ -78,7 +78,7 @@ static Rock rock(const Place *at, float ground) {
 static float sand(const Place *at, float inland) {
   if (inland <= 0) return inland * at->tide * FORESHORE_SLOPE;
   float dunes = 1.1f + grain(at, GRAIN_DUNES, 23, 19) + 0.4f * grain(at, GRAIN_DUNES, 8.3f, 9.1f);
-  dunes *= ramp(25, 55, inland) * ramp(150, 70, inland);
+  dunes *= fmath_ramp(25, 55, inland) * fmath_ramp(150, 70, inland);
   float behind = fmath_max(inland - BARRIER_WIDTH + 30 * grain(at, GRAIN_DUNES, 75, 65), 0);
   return at->tide * (BERM_HEIGHT * (1 - fmath_exp2(-inland / 35)) + 0.003f * inland + dunes) - 0.01f * behind * behind;
 }
@@ -94,12 +94,13 @@ ShoreSpot shore_profile(const Seaboard *coast, float tide, double col, double ro
   Rock bed = rock(&at, ground);
   if (bed.height > MOST_SAND * tide) return (ShoreSpot){bed.height, 0};
   float inland = field(&at, coast->beach);
-  float reach = ramp(SEABOARD_REACH, 0.8f * SEABOARD_REACH, inland) * ramp(160, 80, field(&at, coast->cliff));
-  reach *= ramp(fmath_min(-150 - 2 * bed.height, -60), -10, inland); /* Sand does not fill deep water. */
+  float reach =
+      fmath_ramp(SEABOARD_REACH, 0.8f * SEABOARD_REACH, inland) * fmath_ramp(160, 80, field(&at, coast->cliff));
+  reach *= fmath_ramp(fmath_min(-150 - 2 * bed.height, -60), -10, inland); /* Sand does not fill deep water. */
   if (reach == 0) return (ShoreSpot){bed.height, 0};
   float depth = sand(&at, inland) - bed.height;
-  float bare = ramp(14, -14, inland - SAND_WIDTH + 16 * grain(&at, GRAIN_DUNES, 15, 13));
-  float clear = 1 - ramp(2, 6, ground) * ramp(9, 3, bed.out); /* Or its color would run up the cliff. */
+  float bare = fmath_ramp(14, -14, inland - SAND_WIDTH + 16 * grain(&at, GRAIN_DUNES, 15, 13));
+  float clear = 1 - fmath_ramp(2, 6, ground) * fmath_ramp(9, 3, bed.out); /* Or its color would run up the cliff. */
   return (ShoreSpot){bed.height + reach * fmath_max(depth, 0),
-                     reach * bare * clear * ramp(-0.9f * tide, -0.2f * tide, depth)};
+                     reach * bare * clear * fmath_ramp(-0.9f * tide, -0.2f * tide, depth)};
 }

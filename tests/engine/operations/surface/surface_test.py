@@ -1,6 +1,7 @@
 """paint, light and the biomes, read back from the pictures that they save."""
 import numpy as np
 import pytest
+from scipy import ndimage
 from PIL import Image
 
 RAMP = "local land = scarp.new(301, 3):x() + 150 local t = land / 300"
@@ -116,3 +117,10 @@ def test_a_biome_covers_all_ground_with_the_layers_that_it_names(scarp, kind, la
     assert (sum(weights) == 255).all()
     assert (weights[-1][heights < 0] == 255).all()
     assert weights[0][heights > 1200].mean() > 3 * weights[0][heights < 200].mean()
+
+
+def test_a_biome_s_size_makes_its_patches_finer(scarp):
+    land = "scarp.new{ size = 513, extent = 200000 }:noise{ fractal = 'ridged' }:scale(0, 3000):erode()"
+    wide, narrow = (scarp.heights(f"return {land}:biome{{ {size} }}:layer('forest')") > 0.5
+                    for size in ("", "size = 2e4"))
+    assert ndimage.label(narrow)[1] > 1.5 * ndimage.label(wide)[1]
