@@ -3,7 +3,7 @@
 
 #include "bindings/recipe/recipe.h"
 
-#define SCARP_VERSION "0.1.0"
+#define SCARP_VERSION "0.2.0"
 
 typedef enum ExitStatus { STATUS_DONE = 0, STATUS_FAILED = 1, STATUS_USAGE = 2 } ExitStatus;
 
