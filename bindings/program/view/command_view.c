@@ -47,7 +47,7 @@ static void take_outcome(View *view, ReloadNews *news) {
     outcome_free(&view->shown);
     view->shown = news->outcome;
     view->shown_origin = news->origin;
-    window_show_scene(view->window, view->shown.scene, view->reframe);
+    window_show_scene(view->window, view->shown.scene, view->reframe, news->origin.draft_side > 0);
     window_watch_focus(view->window, news->has_world ? aim : NULL, view->live);
     view->reframe = false;
     view_reconcile_params(view);

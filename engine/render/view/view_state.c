@@ -42,14 +42,27 @@ void view_state_stop(ViewState *viewer) {
   map_release(viewer->step);
 }
 
-void view_state_set_scene(ViewState *viewer, const Scene *scene, bool reframe, double aspect) {
+static bool same_view(const Camera *a, const Camera *b) {
+  return a->mode == b->mode && vec3_length(vec3_sub(a->eye, b->eye)) == 0 && a->azimuth == b->azimuth &&
+         a->elevation == b->elevation && a->fov == b->fov;
+}
+
+void view_state_set_scene(ViewState *viewer, const Scene *scene, bool reframe, bool is_draft, double aspect) {
+  if (viewer->shows_draft && same_view(&viewer->camera, &viewer->on_draft)) {
+    viewer->camera = viewer->before_draft;
+    viewer->framed = viewer->framed_before_draft;
+  }
   const Scene *old = viewer->scene;
   viewer->scene = scene_retain(scene);
   if (reframe || !scene || !scene_same_camera(&scene->camera, &viewer->wanted)) viewer->framed = false;
   if (reframe || !scene || !old || old->sun.azimuth != scene->sun.azimuth || old->sun.elevation != scene->sun.elevation)
     viewer->sun_moved = false;
   scene_release(old);
+  viewer->shows_draft = is_draft;
+  viewer->framed_before_draft = viewer->framed;
+  viewer->before_draft = viewer->camera;
   arrange(viewer, aspect);
+  viewer->on_draft = viewer->camera;
 }
 
 void view_state_set_step(ViewState *viewer, const Map *step, bool is_mask, double aspect) {

@@ -15,6 +15,10 @@ typedef struct ViewState {
   bool framed;             /* They have been set up for a scene with land in it. */
   SceneCamera wanted;      /* The call that they were set up by. */
 
+  /* A draft's ground may lift or frame the camera. Unless the user has moved it since, the next scene undoes that. */
+  bool shows_draft, framed_before_draft;
+  Camera before_draft, on_draft;
+
   /* These hold across reloads. The sun holds until the recipe moves its own. */
   bool wireframe_flipped, lighting_flipped;
   bool sun_moved;
@@ -25,7 +29,7 @@ void view_state_start(ViewState *viewer, ViewMode mode);
 void view_state_stop(ViewState *viewer);
 
 /* After either, the renderer must load the layout again. `aspect` is the picture's width over its height. */
-void view_state_set_scene(ViewState *viewer, const Scene *scene, bool reframe, double aspect);
+void view_state_set_scene(ViewState *viewer, const Scene *scene, bool reframe, bool is_draft, double aspect);
 void view_state_set_step(ViewState *viewer, const Map *step, bool is_mask, double aspect);
 
 /* Puts the cameras back where the recipe has them. */

@@ -38,7 +38,7 @@ bool streaming_step(ViewWindow *window) {
   bool prepared =
       done || renderer_prepare(window->run, window->progressive.renderer, &streaming->layout, viewer->mode, &done);
   if (prepared && !done) return true;
-  if (prepared) view_state_set_scene(viewer, streaming->coming, false, window_aspect(window));
+  if (prepared) view_state_set_scene(viewer, streaming->coming, false, false, window_aspect(window));
   window->layout_changed = true;
   scene_release(streaming->coming);
   streaming->coming = NULL;

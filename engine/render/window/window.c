@@ -5,9 +5,9 @@
 /* How long the view must be still before it is worth finishing. */
 static const double STILL_SECONDS = 0.1;
 
-void window_show_scene(ViewWindow *window, const Scene *scene, bool reframe) {
+void window_show_scene(ViewWindow *window, const Scene *scene, bool reframe, bool is_draft) {
   streaming_cancel(&window->streaming);
-  view_state_set_scene(&window->viewer, scene, reframe, window_aspect(window));
+  view_state_set_scene(&window->viewer, scene, reframe, is_draft, window_aspect(window));
   window->layout_changed = true;
 }
 

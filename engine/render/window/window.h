@@ -14,8 +14,8 @@ ViewWindow *window_open(Run *run, int width, int height, int mode, const char *f
 void window_close(ViewWindow *window);
 
 /* Retains the scene. The camera stays where the user put it, unless the scene's camera call differs from the last
- * scene's, or `reframe` is set because this is another recipe. */
-void window_show_scene(ViewWindow *window, const Scene *scene, bool reframe);
+ * scene's, or `reframe` is set because this is another recipe. A draft moves it only while it is shown. */
+void window_show_scene(ViewWindow *window, const Scene *scene, bool reframe, bool is_draft);
 
 /* Retains a scene that differs from the one on screen only in its rings, and shows it once they are ready to draw. */
 void window_show_rings(ViewWindow *window, const Scene *scene);

@@ -79,6 +79,35 @@ def test_a_drag_shows_a_draft_of_each_value_while_no_true_run_ends(view):
     assert len(window.runs()) == 1
 
 
+@pytest.mark.parametrize("camera", ["", "scarp.camera{ position = { 0, 20, 100 }, target = { 0, 0, 0 } }"])
+def test_a_draft_leaves_the_camera_where_the_true_land_has_it(view, scarp, camera):
+    """The draft's ground lies far above the true one. The true runs wait for a file."""
+    window = view(f"""{camera} local map = scarp.new(257)
+                      if map:size() < 257 then return map + 500 end
+                      while not os.rename('go', 'gone') do os.execute('sleep 0.01') end
+                      return map""", "--trust", size=SIZE, wait=False)
+
+    def copied_camera():
+        before = window.display.clipboard()
+        window.key("b")
+        between = wait_until(lambda: (text := window.display.clipboard()) != before and text)
+        window.key("p")
+        return wait_until(lambda: (text := window.display.clipboard()) != between and text)
+
+    cameras = []
+    for run in 1, 2:
+        window.wait_for_pixels(lambda picture: has_label(picture[:, 300:]))
+        scarp.write("go", "")
+        window.wait_for_runs(run)
+        window.wait_for_pixels(lambda picture: not has_label(picture[:, 300:]))
+        cameras.append(copied_camera())
+        window.key("h")
+        cameras.append(copied_camera())
+        if run == 1:
+            window.key("r")
+    assert len(set(cameras)) == 1
+
+
 def press_n(window):
     window.key("n")
 
