@@ -173,6 +173,7 @@ static double tend_rounds(ReloadLoop *live) {
   if (wait > 0) return wait;
   if (strcmp(live->origin.inputs.recipe.text, live->wanted.recipe.text) != 0) live->plan = (DraftPlan){0};
   live->origin = (Origin){live->wanted, live->revision};
+  world_stream_give_way(&live->stream);
   double now = platform_seconds();
   live->round = round_begin(now, live->change, now - live->save_time, live->shows_draft);
   live->change = CHANGE_NONE;

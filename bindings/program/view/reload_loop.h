@@ -20,8 +20,8 @@ ReloadLoop *reload_loop_start(Host *host, Run *run, Cache *cache, void (*wake)(v
 /* Cancels what is running, and frees everything. */
 void reload_loop_stop(ReloadLoop *live);
 
-/* Runs the recipe again with these inputs. With `dragging`, more is about to come: a run that is nearly done may
- * then finish first, so that the land follows a slider. */
+/* Runs the recipe again with these inputs. With `dragging`, more is about to come: the round under way
+ * then shows something first, so that the land follows a slider. */
 void reload_loop_rerun(ReloadLoop *live, const Inputs *inputs, bool dragging);
 
 /* Whether nothing has changed since a run began. */

@@ -79,8 +79,16 @@ void world_stream_stop(WorldStream *stream) {
   stream->is_wanted = false;
   task_stop(&stream->task, "superseded");
   lock_take(&stream->lock);
+  stream->news.is_refining = false;
   condition_wake_all(&stream->moved);
   lock_release(&stream->lock);
+}
+
+void world_stream_give_way(WorldStream *stream) {
+  lock_take(&stream->lock);
+  bool is_refining = stream->news.is_refining;
+  lock_release(&stream->lock);
+  if (is_refining) world_stream_stop(stream);
 }
 
 static void keep_rings(const Scene *latest, Outcome *outcome, const Engine *engine) {

@@ -39,6 +39,9 @@ void world_stream_follow(WorldStream *stream, Outcome *outcome, const Inputs *in
 /* Starts and collects the task. */
 void world_stream_tend(WorldStream *stream);
 
+/* Stops it if it is taking the cores from an edit. One at rest goes on following the camera, should the edit fail. */
+void world_stream_give_way(WorldStream *stream);
+
 void world_stream_stop(WorldStream *stream);
 void world_stream_free(WorldStream *stream); /* Once the task is collected. */
 
