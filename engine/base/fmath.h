@@ -36,7 +36,7 @@ KERNEL_INLINE float fmath_from_bits(int32_t bits) {
 
 /* fmath_clamp(x, 0, 1). Floats from 0 on are ordered as their bits, and of those a compiler makes no branches. */
 KERNEL_INLINE float fmath_share(float x) {
-  return fmath_from_bits(int_min(fmath_bits(fmath_max(x, 0)), fmath_bits(1)));
+  return fmath_from_bits(int_min(fmath_bits(x), fmath_bits(1)) & -(int32_t)(x > 0));
 }
 
 /* 0 up to t = 0, 1 from t = 1 on, and level at both ends. */

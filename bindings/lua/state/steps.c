@@ -114,7 +114,8 @@ static void take(lua_State *L, const char *name, Key key, StepWork *work, const 
   MapValue *result = map_value_push(L);
   const Map *map = script->cache ? cache_find(script->cache, key) : NULL;
   if (!map && deferrable) map = deferral_take(script->run, deferrable);
-  if (map_value_fill(script, result, map)) repeat_warnings(script->run, map);
+  map_value_fill(script, result, map);
+  if (map) repeat_warnings(script->run, map);
   else compute(L, name, work, job, result);
   steps_end(L, &start);
 }

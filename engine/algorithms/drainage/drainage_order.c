@@ -2,7 +2,7 @@
 #include "engine/algorithms/drainage/marks.h"
 #include "engine/algorithms/drainage/seam.h"
 
-enum { BLOCK_COLS = 192, GROUP = 6 };
+enum { BLOCK_COLS = 192, GROUP = 4 };
 
 /* Added to a cell's count in `waiting`, which then does not come down to 0: while it hands its water to another band,
  * or because it has no receiver. A cell without donors is a MARK. */

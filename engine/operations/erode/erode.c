@@ -91,7 +91,7 @@ KERNEL(result_rows, ResultJob) {
     const float *heights = job->model->heights + grid_index(&job->model->grid, MARGIN, row + MARGIN);
     float *restrict result = map_writable_row(job->result, row), counts = setup.wanted.hardness ? 1 : 0;
     KERNEL_INDEPENDENT for (int col = 0, cols = setup.wanted.input->grid.cols; col < cols; col++) {
-      float share = fmath_smoothstep(setup.strength * (1 - counts * fmath_clamp(hardness[col], 0, 1)) / FULL_ONSET);
+      float share = fmath_smoothstep(setup.strength * (1 - counts * fmath_share(hardness[col])) / FULL_ONSET);
       float eroded = (float)(setup.base + heights[col] * (1 + setup.stretch * heights[col]) * per_scale);
       float height = fmath_max(fmath_mix(input[col], eroded, share), shore);
       result[col] = ((share > 0) & (input[col] > sea)) ? height : input[col];

@@ -1,5 +1,4 @@
-#include "engine/step/chain.h"
-#include "engine/step/operation.h"
+#include "engine/operations/shared/pointwise.h"
 
 enum { NAME, COLOR, MASK, GRADIENT, BY, RANGE };
 static const Option layer_fields[] = {
@@ -26,10 +25,10 @@ enum { MAX_COATS = 256, MAX_STOPS = 256, STRIP = CHAIN_STRIP };
 /* One item of `layers`, ready to apply. Several may feed one layer of the surface. */
 typedef struct Coat {
   int layer;
-  const Value *mask;
+  Operand mask;
   const double *color; /* The only one, or that of the first stop. */
   Table stops;
-  const Map *by;        /* NULL for one color. */
+  const Map *by;
   float from, per_unit; /* A value of `by` stands at (value - from) x per_unit among the stops. */
 } Coat;
 
@@ -66,9 +65,9 @@ KERNEL_INLINE void add_gradient(PaintStrip *restrict painted, const Coat *coat, 
   }
 }
 
-/* Either of the two arrays may be NULL. */
+/* `mask` may be NULL. */
 KERNEL_INLINE void add_coat(PaintStrip *restrict painted, const Coat *coat, const float *mask, const float *by) {
-  float shares[STRIP], everywhere = fmath_share((float)coat->mask->number), *weights = painted->weights[coat->layer];
+  float shares[STRIP], everywhere = fmath_share(coat->mask.number), *weights = painted->weights[coat->layer];
   float color[3] = {(float)coat->color[0], (float)coat->color[1], (float)coat->color[2]};
   int count = painted->count, any = 0;
   for (int i = 0; i < count; i++) {
@@ -81,7 +80,7 @@ KERNEL_INLINE void add_coat(PaintStrip *restrict painted, const Coat *coat, cons
     weights[i] += shares[i];
     add_color(painted, i, color, shares[i]);
   }
-  if (by) add_gradient(painted, coat, by, shares);
+  add_gradient(painted, coat, by, shares);
 }
 
 KERNEL_INLINE void add_old_surface(PaintStrip *restrict painted, const Surface *old) {
@@ -174,12 +173,10 @@ static bool prepare_coat(Run *run, PaintJob *job, const Value *fields, Coat *coa
   if (!fields[COLOR].given && !fields[GRADIENT].given) return run_fail(run, "'color' or 'gradient' is required");
   if (fields[COLOR].given && (fields[BY].given || fields[RANGE].given))
     return run_fail(run, "'by' and 'range' need a 'gradient' to drive, not a 'color'");
-  *coat = (Coat){.mask = &fields[MASK],
+  *coat = (Coat){.mask = pointwise_operand(&fields[MASK]),
                  .color = fields[COLOR].vector,
                  .stops = fields[GRADIENT].table,
-                 .by = fields[BY].given      ? fields[BY].map
-                       : fields[COLOR].given ? NULL
-                                             : job->input};
+                 .by = fields[BY].given ? fields[BY].map : job->input};
   return (fields[COLOR].given || fit_gradient(run, fields, coat)) &&
          find_or_add_layer(run, job->surface, &fields[NAME], &coat->layer);
 }
@@ -195,7 +192,7 @@ static bool prepare(const Call *call, PaintJob *job) {
       return run_blame(call->run, "item %d of 'layers'", i + 1);
   const Map *maps[2 * MAX_COATS];
   for (int i = 0; i < job->coat_count; i++) {
-    maps[2 * i] = job->coats[i].mask->map;
+    maps[2 * i] = job->coats[i].mask.map;
     maps[2 * i + 1] = job->coats[i].by;
   }
   return (job->chain = chain_create(call->run, maps, 2 * job->coat_count, job->sources)) != NULL;

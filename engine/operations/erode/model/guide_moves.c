@@ -72,7 +72,7 @@ KERNEL_INLINE void slide_cells(const SlideJob *job, int col, int row) {
   const Grid *grid = &job->model.grid;
   const GuideSet *ridges = &job->model.setup->guides->ridges;
   float per_x = (float)(1 / grid_spacing_x(grid)), per_z = (float)(1 / grid_spacing_z(grid));
-  float shares[SPOTS], moved[SPOTS];
+  float shares[SPOTS], moved[SPOTS] = {0};
   size_t first = grid_index(grid, col, row);
   Spots spots;
   int count = spots.count = int_min(SPOTS, grid->cols - col), any = 0;
