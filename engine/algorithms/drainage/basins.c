@@ -328,7 +328,7 @@ static void lower_receivers(const Drainage *drainage, const void *shared, const 
     ptrdiff_t cell = cells[i];
     float most = heights[cell] - job->rises[drainage->receivers[cell]],
           *below = &heights[drainage_below(drainage, cell)];
-    *below = fmath_min(fmath_max(most, floor), *below);
+    if (most < *below) *below = fmath_min(fmath_max(most, floor), *below);
   }
 }
 

@@ -42,8 +42,13 @@ KERNEL(grade_rows, BuryJob) {
   float slope = FLOOR_SLOPE * sqrtf(own.model.setup->sediment), sea = own.model.drainage.sea;
   FOR_CELLS(cell, &own.model.grid, span) {
     float spread = 3 * fabsf(own.spreads[cell]);
-    float load = 3 * fabsf(own.loads[cell]) / (spread + GULLY_AREA / 3);
-    own.rises[cell] *= slope * load * model_power(spread + GULLY_AREA, -0.35f);
+    own.loads[cell] = slope * (3 * fabsf(own.loads[cell]) / (spread + GULLY_AREA / 3));
+    own.spreads[cell] = model_log_area(spread + GULLY_AREA);
+  }
+  FOR_CELLS(cell, &own.model.grid, span)
+    own.rises[cell] *= own.loads[cell] * fmath_exp2_moderate(-0.35f * own.spreads[cell]);
+  if (own.burial == 0) return;
+  FOR_CELLS(cell, &own.model.grid, span) {
     float river = fmath_clamp(model_power(own.model.areas[cell], 0.3f) - 0.6f, 0, 1.2f);
     own.model.heights[cell] += fmath_min(own.burial * river, (own.model.heights[cell] - sea) / 2);
   }
