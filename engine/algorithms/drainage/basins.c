@@ -99,8 +99,8 @@ KERNEL_INLINE int32_t spill_height(const Basins *basins, const ptrdiff_t *offset
   float lowest = INFINITY;
   FOR_DIRECTIONS(direction) {
     ptrdiff_t neighbor = cell + offsets[direction];
-    float height = basins->heights[neighbor];
-    lowest = fmath_min(basins->labels[neighbor] != basins->labels[cell] ? height : INFINITY, lowest);
+    int32_t same = -(basins->labels[neighbor] == basins->labels[cell]); /* All bits set make a NaN, which loses. */
+    lowest = fmath_min(fmath_from_bits(fmath_bits(basins->heights[neighbor]) | same), lowest);
   }
   int32_t bits = fmath_bits(fmath_max(lowest, basins->heights[cell]));
   return bits ^ ((bits >> 31) & INT32_MAX);
@@ -122,12 +122,22 @@ static void find_seam_passes(const Basins *basins, int row) {
   }
 }
 
+/* With all their neighbors. */
+KERNEL_INLINE bool is_one_basin(const Basins *basins, ptrdiff_t first, int count) {
+  const int *labels = basins->labels + first;
+  int differences = 0;
+  for (ptrdiff_t i = 0; i < count; i++)
+    FOR_DIRECTIONS(direction) differences |= labels[i] ^ labels[i + basins->drainage->offsets[direction]];
+  return differences == 0;
+}
+
 /* Offers the pass of each of `count` cells that is on the rim of an undrained basin. False if none is. */
 KERNEL_INLINE bool offer_rims(const Basins *basins, ptrdiff_t first, int count) {
   const Grid *grid = &basins->drainage->grid;
   int32_t heights[GROUP], none = fmath_bits(INFINITY);
   int rims[GROUP + MARKS_SLACK];
   uint8_t marks[GROUP];
+  if (is_one_basin(basins, first, count)) return false;
   for (ptrdiff_t i = 0; i < count; i++) {
     int32_t height = spill_height(basins, basins->drainage->offsets, first + i);
     heights[i] = basins->labels[first + i] == DRAINED ? none : height;

@@ -64,7 +64,7 @@ typedef struct WalkJob {
 } WalkJob;
 
 SCALAR_KERNEL(walk_bands, WalkJob) {
-  const Band *band = &job->drainage->bands[span.begin];
+  const Band *band = drainage_band(job->drainage, span.begin);
   job->visit(job->drainage, job->job, band->cells, band->count);
 }
 

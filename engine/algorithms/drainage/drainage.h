@@ -76,6 +76,12 @@ bool drainage_sum(const Drainage *drainage, float *values);
 /* The area that drains through each cell, its own included. */
 bool drainage_area(const Drainage *drainage, float *areas);
 
+/* The band that is taken in a turn. Loops over rows end in the south, so on a large grid bands begin there, with what
+ * is still in the cache. On a small one each thread keeps to the rows that its own core has. */
+static inline Band *drainage_band(const Drainage *drainage, int turn) {
+  return &drainage->bands[drainage->band_count > 4 ? drainage->band_count - 1 - turn : turn];
+}
+
 /* A cell's receiver, or the cell itself if it has none. The second is for code that keeps its cells as int. */
 static inline ptrdiff_t drainage_below(const Drainage *drainage, ptrdiff_t cell) {
   return cell + drainage->offsets[drainage->receivers[cell]];

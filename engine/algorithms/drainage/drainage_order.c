@@ -103,7 +103,7 @@ KERNEL_INLINE void count_band(const Drainage *drainage, Band *band) {
 /* Block by block, so that this and every later walk stay within the cache on a map of any width. */
 KERNEL(order_bands, Ordering) {
   const Grid *grid = &job->drainage->grid;
-  Band *band = &job->drainage->bands[span.begin];
+  Band *band = drainage_band(job->drainage, span.begin);
   count_band(job->drainage, band);
   float *areas = job->areas, area = drainage_cell_area(grid);
   if (areas)

@@ -55,18 +55,18 @@ static Bell bell_create(double sigma) {
 
 typedef struct Sums {
   Lanes re[WAVES], im[WAVES];
+  Lanes last; /* The samples before, as they were. */
 } Sums;
 
 /* Takes in one more step, and returns how far all steps so far pull the sample. */
-KERNEL_INLINE float pull(const Bell *bell, Sums *sums, int lane, float step) {
+KERNEL_INLINE float pull(const Bell *bell, float *re, float *im, float step) {
   float total = 0;
   for (int i = 0; i < WAVES; i++) {
     Wave wave = bell->waves[i];
-    float re = sums->re[i][lane] * wave.pole_re + (step - sums->im[i][lane] * wave.pole_im);
-    float im = sums->re[i][lane] * wave.pole_im + sums->im[i][lane] * wave.pole_re;
-    sums->re[i][lane] = re;
-    sums->im[i][lane] = im;
-    float part = re * wave.weight_re - im * wave.weight_im;
+    float turned = re[i] * wave.pole_im + im[i] * wave.pole_re;
+    re[i] = re[i] * wave.pole_re + (step - im[i] * wave.pole_im);
+    im[i] = turned;
+    float part = re[i] * wave.weight_re - im[i] * wave.weight_im;
     total = i == 0 ? part : total + part;
   }
   return total;
@@ -79,26 +79,44 @@ KERNEL_INLINE void flush(Sums *sums) {
   }
 }
 
+/* Takes `count` samples from `first` on, in a `direction` of 1 or -1. A lane's sums stay in registers meanwhile. */
+KERNEL_INLINE void pull_along(const Bell *bell, const Bundle *job, Sums *sums, int first, int count, int direction) {
+  Lanes *samples = job->samples + first, *from_before = job->spare + first;
+  KERNEL_INDEPENDENT for (int lane = 0; lane < LINE_FILTER_LANES; lane++) {
+    float re[WAVES] = {sums->re[0][lane], sums->re[1][lane]}, im[WAVES] = {sums->im[0][lane], sums->im[1][lane]};
+    float last = sums->last[lane];
+    _Pragma("GCC unroll 4") for (int i = 0; i < count; i++) {
+      float here = samples[i * direction][lane], pulled = pull(bell, re, im, last - here);
+      if (direction > 0) from_before[i][lane] = pulled;
+      else samples[-i][lane] = here + (from_before[-i][lane] + pulled);
+      last = here;
+    }
+    sums->last[lane] = last;
+    for (int i = 0; i < WAVES; i++) {
+      sums->re[i][lane] = re[i];
+      sums->im[i][lane] = im[i];
+    }
+  }
+}
+
+/* Samples go by fours, each of which ends at a multiple of four, where a flush may be due. */
+KERNEL_INLINE void sweep(const Bell *bell, const Bundle *job, int length, int direction) {
+  Sums sums = {0};
+  int first = direction > 0 ? 0 : length - 1;
+  memcpy(sums.last, job->samples[first], sizeof sums.last);
+  for (int done = 0, count; done < length; done += count) {
+    int i = first + direction * done;
+    count = done + 4 <= length && (i + 3 * direction) % 4 == 0 ? 4 : 1;
+    if (count == 4) pull_along(bell, job, &sums, i, 4, direction);
+    else pull_along(bell, job, &sums, i, 1, direction);
+    if ((i + (count - 1) * direction) % LINE_FILTER_FLUSH_STEP == 0) flush(&sums);
+  }
+}
+
 KERNEL(blur_lines, Bundle) {
   const Bell bell = *(const Bell *)job->settings;
-  Lanes *restrict samples = job->samples, *restrict from_before = job->spare, after;
-  Sums sums = {0};
-  for (int i = 0; i < span.end; i++) {
-    const float *before = samples[int_max(i - 1, 0)];
-    KERNEL_INDEPENDENT for (int lane = 0; lane < LINE_FILTER_LANES; lane++) from_before[i][lane] =
-        pull(&bell, &sums, lane, before[lane] - samples[i][lane]);
-    if (i % LINE_FILTER_FLUSH_STEP == 0) flush(&sums);
-  }
-  sums = (Sums){0};
-  memcpy(after, samples[span.end - 1], sizeof after);
-  for (int i = span.end - 1; i >= 0; i--) {
-    KERNEL_INDEPENDENT for (int lane = 0; lane < LINE_FILTER_LANES; lane++) {
-      float here = samples[i][lane];
-      samples[i][lane] = here + (from_before[i][lane] + pull(&bell, &sums, lane, after[lane] - here));
-      after[lane] = here;
-    }
-    if (i % LINE_FILTER_FLUSH_STEP == 0) flush(&sums);
-  }
+  sweep(&bell, job, span.end, 1);
+  sweep(&bell, job, span.end, -1);
 }
 
 /* Around a grid that wraps, a bell as wide as this already leaves only the mean. */
