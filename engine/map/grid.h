@@ -9,6 +9,11 @@ enum { GRID_MIN_SIDE = 2, GRID_MAX_SIDE = 32769 };
 #define GRID_MIN_EXTENT 1e-6
 #define GRID_MAX_EXTENT 1e12
 
+/* A place on the ground, a direction or a size. */
+typedef struct Point {
+  double x, z;
+} Point;
+
 /* For a tile: the world that it is a part of, and where in that it lies. All zero for any other grid. */
 typedef struct Whole {
   int cols, rows;

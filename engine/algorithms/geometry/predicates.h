@@ -3,13 +3,11 @@
  * Coordinates must be 0, or between PREDICATE_SMALLEST and 1e60 in size, so that no product leaves the doubles. */
 #pragma once
 
+#include "engine/map/grid.h"
+
 #include <math.h>
 
 #define PREDICATE_SMALLEST 1e-40
-
-typedef struct Point {
-  double x, z;
-} Point;
 
 double predicate_exact_turn(Point a, Point b, Point c);
 double predicate_exact_in_circle(Point a, Point b, Point c, Point d);

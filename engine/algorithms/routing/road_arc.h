@@ -4,13 +4,13 @@
 #include "engine/algorithms/routing/road_leg.h"
 
 typedef struct Pose {
-  Plane place, heading;
+  Point place, heading;
 } Pose;
 
 /* As seen from its start, heading along x. */
 typedef struct Arc {
   double length, curvature;
-  Plane chord, turn;
+  Point chord, turn;
 } Arc;
 
 Arc arc_create(double length, double curvature);
@@ -20,7 +20,7 @@ static inline Pose arc_follow(Pose from, const Arc *arc) {
 }
 
 /* The arc from a pose to a place. False if it would turn by more than a half circle. */
-bool arc_to_place(Pose from, Plane to, Arc *arc);
+bool arc_to_place(Pose from, Point to, Arc *arc);
 
 /* Two arcs that lead from one pose to another. False if there are no such. */
 bool arc_pair_to_pose(Pose from, Pose to, Arc arcs[2]);

@@ -12,7 +12,7 @@ enum { DRAFT_SAMPLES_PER_SWEEP = 32 };
 #define FORBIDDEN_TOLL 1e4
 
 typedef struct Mark {
-  Plane place;
+  Point place;
   Spot spot;
   double toll; /* For a unit of length there, bends apart. */
 } Mark;
@@ -25,7 +25,7 @@ typedef struct Easing {
   int *rivals; /* By station: the one on another stretch of the road that leaves it the least room, or NONE. */
 } Easing;
 
-static bool mark_at(const Easing *easing, Plane place, double height, Mark *mark) {
+static bool mark_at(const Easing *easing, Point place, double height, Mark *mark) {
   const RoadSite *site = easing->leg->site;
   mark->place = place;
   if (!road_site_look(site, place.x, place.z, &mark->spot)) return false;
@@ -38,15 +38,15 @@ static bool mark_at(const Easing *easing, Plane place, double height, Mark *mark
 static double cost_of(const Easing *easing, const Mark *marks, const RoadStation *stations, int count) {
   const Leg *leg = easing->leg;
   double cost = 0, bend_before = 0, per_rise = 1 / (LEG_SEARCH_GRADE * leg->grade);
-  Plane before = plane_from(marks[0].place, marks[1].place);
+  Point before = plane_from(marks[0].place, marks[1].place);
   double length_before = plane_length(before);
   for (int i = 1; i < count - 1; i++) {
-    Plane after = plane_from(marks[i].place, marks[i + 1].place);
+    Point after = plane_from(marks[i].place, marks[i + 1].place);
     double length = plane_length(after), span = plane_distance(marks[i - 1].place, marks[i + 1].place);
     double bend = 2 * leg->radius * plane_cross(before, after) / (length_before * length * span);
     if (fabs(bend) > 0.995 || length < 0.6 * easing->spacing || length > 1.5 * easing->spacing) return INFINITY;
     double lack = fabs(stations[i + 1].height - stations[i].height) * per_rise - length;
-    Plane heading = {(before.x + after.x) / span, (before.z + after.z) / span};
+    Point heading = {(before.x + after.x) / span, (before.z + after.z) / span};
     double toll = marks[i].toll + leg_steering_toll(leg->site, &marks[i].spot, heading, fabs(bend));
     if (i > 1) toll += JERK_TOLL * (bend - bend_before) * (bend - bend_before);
     cost += toll * (length_before + length) / 2 + (lack > 0 ? STEEPNESS_TOLL * lack : 0);
@@ -57,7 +57,7 @@ static double cost_of(const Easing *easing, const Mark *marks, const RoadStation
   return cost;
 }
 
-static double room_for(const Easing *easing, int index, Plane place, int other) {
+static double room_for(const Easing *easing, int index, Point place, int other) {
   const RoadStation *stations = easing->course->stations;
   double distance = plane_distance(place, easing->marks[other].place);
   return road_site_room_between(easing->leg->site, distance, stations[index].height - stations[other].height);
@@ -96,7 +96,7 @@ static Stretch stretch_around(const Easing *easing, int middle, int reach) {
 }
 
 /* The direction of the road at a station. At its ends, which are free to turn, it is `otherwise`. */
-static Plane heading_at(const Easing *easing, int index, Plane otherwise) {
+static Point heading_at(const Easing *easing, int index, Point otherwise) {
   if (index == 0 || index == easing->course->count - 1) return plane_unit(otherwise);
   return plane_unit(plane_from(easing->marks[index - 1].place, easing->marks[index + 1].place));
 }
@@ -122,21 +122,21 @@ static bool push_sideways(Easing *easing, Stretch *stretch, double by) {
   start_trial(easing, stretch);
   for (int i = stretch->from + 1; i < stretch->to; i++) {
     double share = (double)(i - stretch->from) / (stretch->to - stretch->from), hump = 4 * share * (1 - share);
-    Plane along = heading_at(easing, i, (Plane){0, 0});
-    easing->trial[i].place = plane_step(easing->marks[i].place, (Plane){-along.z, along.x}, by * hump * hump * hump);
+    Point along = heading_at(easing, i, (Point){0, 0});
+    easing->trial[i].place = plane_step(easing->marks[i].place, (Point){-along.z, along.x}, by * hump * hump * hump);
   }
   return judge_trial(easing, stretch);
 }
 
 /* Moves a stretch by a share of the way to the cubic curve that joins its ends in their directions. */
 static bool pull_taut(Easing *easing, Stretch *stretch, double by) {
-  Plane start = easing->marks[stretch->from].place, chord = plane_from(start, easing->marks[stretch->to].place);
-  Plane leaving = heading_at(easing, stretch->from, chord), arriving = heading_at(easing, stretch->to, chord);
+  Point start = easing->marks[stretch->from].place, chord = plane_from(start, easing->marks[stretch->to].place);
+  Point leaving = heading_at(easing, stretch->from, chord), arriving = heading_at(easing, stretch->to, chord);
   double length = plane_length(chord);
   start_trial(easing, stretch);
   for (int i = stretch->from + 1; i < stretch->to; i++) {
     double t = (double)(i - stretch->from) / (stretch->to - stretch->from);
-    Plane taut = plane_step(start, chord, t * t * (3 - 2 * t));
+    Point taut = plane_step(start, chord, t * t * (3 - 2 * t));
     taut = plane_step(taut, leaving, length * t * (1 - t) * (1 - t));
     taut = plane_step(taut, arriving, -length * t * t * (1 - t));
     easing->trial[i].place = plane_step(easing->marks[i].place, plane_from(easing->marks[i].place, taut), by);

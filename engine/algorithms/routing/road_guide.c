@@ -12,17 +12,17 @@ enum { LONGEST_SPAN = 20 };
 static const int moves[][2] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}, {1, 1},   {-1, 1},  {-1, -1}, {1, -1},
                                {2, 1}, {1, 2}, {-1, 2}, {-2, 1}, {-2, -1}, {-1, -2}, {1, -2},  {2, -1}};
 
-static Plane place_of(const Guide *guide, int col, int row) {
-  return (Plane){guide->corner.x + col * guide->spacing.x, guide->corner.z + row * guide->spacing.z};
+static Point place_of(const Guide *guide, int col, int row) {
+  return (Point){guide->corner.x + col * guide->spacing.x, guide->corner.z + row * guide->spacing.z};
 }
 
 /* Each node stands for the ground around it, so that no river or wall slips between two. */
-static GuideNode survey_node(const Leg *leg, const Guide *guide, Plane middle) {
-  static const Plane offsets[] = {{0, 0}, {-0.3, -0.3}, {0.3, -0.3}, {-0.3, 0.3}, {0.3, 0.3}};
+static GuideNode survey_node(const Leg *leg, const Guide *guide, Point middle) {
+  static const Point offsets[] = {{0, 0}, {-0.3, -0.3}, {0.3, -0.3}, {-0.3, 0.3}, {0.3, 0.3}};
   GuideNode node = {.cost = INFINITY, .deck_cost = INFINITY};
   int count = 0;
   for (int i = 0; i < COUNT_OF(offsets); i++) {
-    Plane place = {middle.x + offsets[i].x * guide->spacing.x, middle.z + offsets[i].z * guide->spacing.z};
+    Point place = {middle.x + offsets[i].x * guide->spacing.x, middle.z + offsets[i].z * guide->spacing.z};
     Spot spot;
     if (!road_site_look(leg->site, place.x, place.z, &spot)) continue;
     node.ground += leg_ground(leg, place, &spot);
@@ -83,7 +83,7 @@ static bool spread_from(Run *run, Guide *guide, List *heap, int at) {
     const GuideNode *to = &guide->nodes[row * guide->cols + col];
     if (to->cost <= from->cost) continue;
     const GuideNode *passed = from + moves[i][1] / 2 * guide->cols + moves[i][0] / 2;
-    double length = plane_length((Plane){moves[i][0] * guide->spacing.x, moves[i][1] * guide->spacing.z});
+    double length = plane_length((Point){moves[i][0] * guide->spacing.x, moves[i][1] * guide->spacing.z});
     if (from->ground - to->ground > GORGE_SLOPE * length && !span_gorge(run, guide, heap, at, moves[i], length))
       return false;
     double climb = fabs(to->ground - from->ground) * guide->per_rise;
@@ -94,15 +94,15 @@ static bool spread_from(Run *run, Guide *guide, List *heap, int at) {
 }
 
 /* The node north-west of a place, and how far on the place lies, in spacings. */
-static int locate(const Guide *guide, Plane place, Plane *beyond) {
+static int locate(const Guide *guide, Point place, Point *beyond) {
   double x = (place.x - guide->corner.x) / guide->spacing.x, z = (place.z - guide->corner.z) / guide->spacing.z;
   int col = int_clamp((int)x, 0, guide->cols - 2), row = int_clamp((int)z, 0, guide->rows - 2);
-  *beyond = (Plane){x - col, z - row};
+  *beyond = (Point){x - col, z - row};
   return row * guide->cols + col;
 }
 
 static bool spread(Run *run, const Leg *leg, Guide *guide, List *heap) {
-  Plane beyond;
+  Point beyond;
   int first = locate(guide, leg->end.place, &beyond);
   for (int corner = 0; corner < 4; corner++) {
     int at = first + corner / 2 * guide->cols + corner % 2;
@@ -118,8 +118,8 @@ static bool spread(Run *run, const Leg *leg, Guide *guide, List *heap) {
   return true;
 }
 
-bool guide_create(Run *run, const Leg *leg, Plane north_west, Plane south_east, double spacing, Guide *guide) {
-  Plane size = plane_from(north_west, south_east);
+bool guide_create(Run *run, const Leg *leg, Point north_west, Point south_east, double spacing, Guide *guide) {
+  Point size = plane_from(north_west, south_east);
   int cols = 2 + (int)(size.x / spacing), rows = 2 + (int)(size.z / spacing);
   *guide = (Guide){north_west, {size.x / (cols - 1), size.z / (rows - 1)}, cols, rows};
   guide->per_rise = 1 / (LEG_SEARCH_GRADE * leg->grade);
@@ -136,8 +136,8 @@ bool guide_create(Run *run, const Leg *leg, Plane north_west, Plane south_east, 
   return done;
 }
 
-double guide_estimate(const Guide *guide, Plane place, double height) {
-  Plane beyond;
+double guide_estimate(const Guide *guide, Point place, double height) {
+  Point beyond;
   const GuideNode *above = guide->nodes + locate(guide, place, &beyond), *below = above + guide->cols;
   double south_east = beyond.x * beyond.z, north_east = beyond.x - south_east, south_west = beyond.z - south_east;
   double north_west = 1 - beyond.x - south_west;
@@ -148,7 +148,7 @@ double guide_estimate(const Guide *guide, Plane place, double height) {
   cost += fabs(height - ground) * guide->per_rise * above->toll;
   for (int corner = 0; guide->has_decks && corner < 4; corner++) {
     const GuideNode *node = (corner < 2 ? above : below) + corner % 2;
-    Plane away = {(beyond.x - corner % 2) * guide->spacing.x, (beyond.z - (corner >= 2)) * guide->spacing.z};
+    Point away = {(beyond.x - corner % 2) * guide->spacing.x, (beyond.z - (corner >= 2)) * guide->spacing.z};
     if (node->deck_cost >= cost) continue;
     double by_deck =
         node->deck_cost + plane_length(away) * ROAD_BRIDGE_TOLL + fabs(height - node->deck) * guide->per_rise;

@@ -11,8 +11,8 @@ typedef struct GuideNode {
 } GuideNode;
 
 typedef struct Guide {
-  Plane corner; /* The north-west one. */
-  Plane spacing;
+  Point corner; /* The north-west one. */
+  Point spacing;
   int cols, rows;
   double per_rise; /* The length that a unit of height takes. */
   bool has_decks;
@@ -20,7 +20,7 @@ typedef struct Guide {
 } Guide;
 
 /* Over the rectangle between two corners, which is on the map and holds the leg's ends. */
-bool guide_create(Run *run, const Leg *leg, Plane north_west, Plane south_east, double spacing, Guide *guide);
+bool guide_create(Run *run, const Leg *leg, Point north_west, Point south_east, double spacing, Guide *guide);
 
 /* For a place in the rectangle. A road that is off the ground has yet to get back to it. */
-double guide_estimate(const Guide *guide, Plane place, double height);
+double guide_estimate(const Guide *guide, Point place, double height);

@@ -14,7 +14,7 @@ typedef struct Range {
   Junction junction;
 } Range;
 
-Junction road_profile_junction(const List *roads, Plane place) {
+Junction road_profile_junction(const List *roads, Point place) {
   Junction nearest = {INFINITY};
   const RoadStretch *stretches = roads->items;
   for (int road = 0; road < roads->count; road++)
@@ -26,7 +26,7 @@ Junction road_profile_junction(const List *roads, Plane place) {
   return nearest;
 }
 
-double road_profile_floor_near(const RoadSite *site, Plane place, double grade) {
+double road_profile_floor_near(const RoadSite *site, Point place, double grade) {
   Spot spot;
   if (!road_site_look(site, place.x, place.z, &spot) || spot.to_water > 8 * site->bench) return -INFINITY;
   double level = road_site_water_near(site, place.x, place.z, fmax(spot.to_water, site->wet_reach) + 2 * site->bench);
@@ -34,7 +34,7 @@ double road_profile_floor_near(const RoadSite *site, Plane place, double grade) 
 }
 
 /* A bridge clears the water, and a road beside it at least stays dry. */
-static double floor_at(const RoadSite *site, Plane place, const Spot *spot) {
+static double floor_at(const RoadSite *site, Point place, const Spot *spot) {
   if (spot->to_water > site->wet_reach + site->bench) return -INFINITY;
   double level = road_site_water_near(site, place.x, place.z, fmax(spot->to_water, site->wet_reach) + site->cell);
   return level + (spot->to_water < site->wet_reach ? site->headroom : site->headroom / 8);

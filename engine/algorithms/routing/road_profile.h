@@ -11,11 +11,11 @@ bool road_profile_fit(Run *run, const Leg *leg, RoadCourse *course, bool *fits);
 void road_profile_round(RoadStation *stations, int count);
 
 /* The least height at a place from which a road can still bridge the water nearby. */
-double road_profile_floor_near(const RoadSite *site, Plane place, double grade);
+double road_profile_floor_near(const RoadSite *site, Point place, double grade);
 
 /* The point of the roads that is nearest to a place, as a distance from its edge and a height. */
 typedef struct Junction {
   double distance, height;
 } Junction;
 
-Junction road_profile_junction(const List *roads, Plane place);
+Junction road_profile_junction(const List *roads, Point place);

@@ -35,28 +35,28 @@ static bool list_roads(Builder *builder) {
 }
 
 /* The tangent of the circle through a stop and its neighbors, or zero at an end. */
-static Plane heading_at(const RoadPlan *plan, int index) {
-  if (index == 0 || index == plan->count - 1) return (Plane){0, 0};
-  Plane before = plane_from(plan->stops[index - 1].place, plan->stops[index].place);
-  Plane after = plane_from(plan->stops[index].place, plan->stops[index + 1].place);
-  Plane sum = plane_step(plane_step((Plane){0, 0}, plane_unit(before), plane_length(after)), plane_unit(after),
+static Point heading_at(const RoadPlan *plan, int index) {
+  if (index == 0 || index == plan->count - 1) return (Point){0, 0};
+  Point before = plane_from(plan->stops[index - 1].place, plan->stops[index].place);
+  Point after = plane_from(plan->stops[index].place, plan->stops[index + 1].place);
+  Point sum = plane_step(plane_step((Point){0, 0}, plane_unit(before), plane_length(after)), plane_unit(after),
                          plane_length(before));
-  return plane_length(sum) > 0 ? plane_unit(sum) : plane_unit((Plane){-before.z, before.x});
+  return plane_length(sum) > 0 ? plane_unit(sum) : plane_unit((Point){-before.z, before.x});
 }
 
 /* Turns a heading toward the contour, until the ground ahead is no steeper than a road can follow. */
-static Plane along_hillside(const RoadSite *site, Plane place, Plane heading, double grade) {
+static Point along_hillside(const RoadSite *site, Point place, Point heading, double grade) {
   double reach = HILLSIDE_BENCHES * site->bench;
   double east = grid_value_at(site->grid, site->ground, place.x + reach, place.z);
   double west = grid_value_at(site->grid, site->ground, place.x - reach, place.z);
   double south = grid_value_at(site->grid, site->ground, place.x, place.z + reach);
   double north = grid_value_at(site->grid, site->ground, place.x, place.z - reach);
-  Plane slope = {(east - west) / (2 * reach), (south - north) / (2 * reach)};
+  Point slope = {(east - west) / (2 * reach), (south - north) / (2 * reach)};
   double rise = plane_dot(slope, heading), most = grade + HILLSIDE_SLACK;
   if (fabs(rise) <= most) return heading;
   double uphill = copysign(most / plane_length(slope), rise);
   double across = copysign(sqrt(fmax(1 - uphill * uphill, 0)), plane_cross(slope, heading));
-  return plane_turn(plane_unit(slope), (Plane){uphill, across});
+  return plane_turn(plane_unit(slope), (Point){uphill, across});
 }
 
 static LegEnd end_at(const Builder *builder, int index) {
@@ -64,7 +64,7 @@ static LegEnd end_at(const Builder *builder, int index) {
   const RoadStop *stop = &builder->plan->stops[index];
   LegEnd end = {stop->place, heading_at(builder->plan, index), stop->height, .fixed = !isnan(stop->height)};
   end.heading = along_hillside(site, end.place, end.heading, builder->plan->grade);
-  if (builder->reversed[index]) end.heading = plane_from(end.heading, (Plane){0, 0});
+  if (builder->reversed[index]) end.heading = plane_from(end.heading, (Point){0, 0});
   double ground = map_height_at(site->plan.land, stop->place.x, stop->place.z);
   if (end.fixed) {
     end.lift = end.height - grid_value_at(site->grid, site->ground, stop->place.x, stop->place.z);

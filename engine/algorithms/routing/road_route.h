@@ -5,7 +5,7 @@
 
 /* A point that the user gave. */
 typedef struct RoadStop {
-  Plane place;
+  Point place;
   double height; /* NaN if it is not given. */
   double width;
   int number; /* As errors name it. */

@@ -59,7 +59,7 @@ typedef struct State {
 typedef struct Search {
   Run *run;
   const Leg *leg;
-  Plane north_west, south_east;
+  Point north_west, south_east;
   double cell, step, radius, haste;
   int cols, rows;
   Move moves[COUNT_OF(steering)];
@@ -75,16 +75,16 @@ static Move move_along(const Search *search, const Arc *arc) {
   return parts > 1 ? (Move){arc_create(arc->length / parts, arc->curvature), parts} : (Move){*arc, 1};
 }
 
-static bool is_inside(const Search *search, Plane place) {
+static bool is_inside(const Search *search, Point place) {
   return place.x >= search->north_west.x && place.x <= search->south_east.x && place.z >= search->north_west.z &&
          place.z <= search->south_east.z;
 }
 
 /* A thin wall may stand between two looks at the ground. */
-static bool slips_past(const RoadSite *site, Plane from, Plane to, double to_avoid) {
+static bool slips_past(const RoadSite *site, Point from, Point to, double to_avoid) {
   double length = plane_distance(from, to);
   for (double back = to_avoid - site->bench / 2; back < length;) {
-    Plane place = plane_step(to, plane_from(to, from), back / length);
+    Point place = plane_step(to, plane_from(to, from), back / length);
     Spot spot;
     if (!road_site_look(site, place.x, place.z, &spot) || spot.to_avoid < site->bench) return true;
     back += spot.to_avoid - site->bench / 2;
@@ -99,9 +99,9 @@ static bool drive(const Search *search, const Move *move, Node *node) {
   double length = move->part.length, most_rise = LEG_SEARCH_GRADE * leg->grade * length;
   double tightness = fabs(move->part.curvature) * search->radius;
   for (int part = 0; part < move->parts; part++) {
-    Plane before = node->pose.place;
+    Point before = node->pose.place;
     node->pose = arc_follow(node->pose, &move->part);
-    Plane place = node->pose.place;
+    Point place = node->pose.place;
     Spot spot;
     if (!road_site_look(site, place.x, place.z, &spot)) return false;
     double ground = leg_ground(leg, place, &spot);
@@ -139,7 +139,7 @@ static bool crowds_itself(const Search *search, const Node *node) {
 }
 
 /* Equal shares of a square's outline, which are near enough to equal angles. */
-static int sector_of(Plane heading) {
+static int sector_of(Point heading) {
   double quarters = 1 - heading.x / (fabs(heading.x) + fabs(heading.z));
   return int_min((int)((heading.z < 0 ? 4 - quarters : quarters) * (SECTORS / 4.0)), SECTORS - 1);
 }
@@ -221,7 +221,7 @@ static bool finish_by(Search *search, int from, const Arc *arcs, int count) {
     if (!add_arc(search, &arcs[i], &at)) return false;
   if (at == NONE) return true;
   Node *node = node_at(search, at);
-  Plane wanted = search->leg->end.heading;
+  Point wanted = search->leg->end.heading;
   double askew = plane_dot(wanted, plane_from(node->pose.heading, wanted));
   node->cost += ASKEW_RADII * search->haste * search->radius * sqrt(fmax(askew, 0));
   return min_heap_push(search->run, &search->heap, node->cost, at);
@@ -262,8 +262,8 @@ static bool expand(Search *search, int from) {
 static bool set_out(Search *search) {
   const Leg *leg = search->leg;
   bool is_free = plane_length(leg->start.heading) == 0;
-  Plane heading = is_free ? plane_unit(plane_from(leg->start.place, leg->end.place)) : leg->start.heading;
-  Plane turn = arc_create(2 * PI / FIRST_HEADINGS, 1).turn;
+  Point heading = is_free ? plane_unit(plane_from(leg->start.place, leg->end.place)) : leg->start.heading;
+  Point turn = arc_create(2 * PI / FIRST_HEADINGS, 1).turn;
   for (int i = 0; i < (is_free ? FIRST_HEADINGS : 1); i++) {
     Node node = {{leg->start.place, heading}, leg->start.height};
     node.state = state_of(search, node.pose);
@@ -342,12 +342,12 @@ static bool lay_out(const Search *search, int last, RoadCourse *course) {
 static void frame(Search *search, double margin) {
   const Leg *leg = search->leg;
   const Grid *grid = leg->site->grid;
-  Plane a = leg->start.place, b = leg->end.place;
+  Point a = leg->start.place, b = leg->end.place;
   search->north_west =
-      (Plane){fmax(fmin(a.x, b.x) - margin, grid_x(grid, 0)), fmax(fmin(a.z, b.z) - margin, grid_z(grid, 0))};
-  search->south_east = (Plane){fmin(fmax(a.x, b.x) + margin, grid_x(grid, grid->cols - 1)),
+      (Point){fmax(fmin(a.x, b.x) - margin, grid_x(grid, 0)), fmax(fmin(a.z, b.z) - margin, grid_z(grid, 0))};
+  search->south_east = (Point){fmin(fmax(a.x, b.x) + margin, grid_x(grid, grid->cols - 1)),
                                fmin(fmax(a.z, b.z) + margin, grid_z(grid, grid->rows - 1))};
-  Plane size = plane_from(search->north_west, search->south_east);
+  Point size = plane_from(search->north_west, search->south_east);
   int cells = int_clamp(int_min(grid->cols, grid->rows) * 3 / 2, FEWEST_CELLS, MOST_CELLS);
   double least_step = STEP_CELLS * fmax(sqrt(size.x * size.z), fmax(size.x, size.z) / MOST_ASPECT) / cells;
   double radius = LEG_SEARCH_RADIUS * leg->radius;

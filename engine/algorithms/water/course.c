@@ -118,9 +118,9 @@ bool course_respace(Run *run, Course *course, Course *spare) {
 
 void course_relax(Course *course, int passes) {
   for (int pass = 0; pass < passes; pass++) {
-    Heading before = {course->stations->x, course->stations->z};
+    Point before = {course->stations->x, course->stations->z};
     for (Station *station = course->stations + 1; station < course_mouth(course); station++) {
-      Heading here = {station->x, station->z};
+      Point here = {station->x, station->z};
       if (!station->pinned) {
         station->x = (before.x + 2 * here.x + station[1].x) / 4;
         station->z = (before.z + 2 * here.z + station[1].z) / 4;
@@ -130,22 +130,22 @@ void course_relax(Course *course, int passes) {
   }
 }
 
-Heading course_across(const Course *course, int index) {
+Point course_across(const Course *course, int index) {
   const Station *before = &course->stations[int_max(index - 1, 0)];
   const Station *after = &course->stations[int_min(index + 1, course->count - 1)];
   double length = station_distance(before, after);
-  return length > 0 ? (Heading){(before->z - after->z) / length, (after->x - before->x) / length} : (Heading){1, 0};
+  return length > 0 ? (Point){(before->z - after->z) / length, (after->x - before->x) / length} : (Point){1, 0};
 }
 
 double course_bend(const Course *course, int index) {
   if (index == 0 || index == course->count - 1) return 0;
   const Station *here = &course->stations[index];
-  Heading in = {here->x - here[-1].x, here->z - here[-1].z}, out = {here[1].x - here->x, here[1].z - here->z};
+  Point in = {here->x - here[-1].x, here->z - here[-1].z}, out = {here[1].x - here->x, here[1].z - here->z};
   double square = (in.x * in.x + in.z * in.z + out.x * out.x + out.z * out.z) / 2;
   return square > 0 ? course_scale(course, here) * (in.x * out.z - in.z * out.x) / (square * sqrt(square)) : 0;
 }
 
-static void shift(Station *station, Heading way, double share) {
+static void shift(Station *station, Point way, double share) {
   if (station->pinned) return;
   station->x += share * way.x;
   station->z += share * way.z;
@@ -155,7 +155,7 @@ void course_round_kinks(Course *course, int passes) {
   for (int pass = 0; pass < passes; pass++)
     for (int i = 1; i < course->count - 1; i++) {
       Station *here = &course->stations[i];
-      Heading inward = {(here[-1].x + here[1].x) / 2 - here->x, (here[-1].z + here[1].z) / 2 - here->z};
+      Point inward = {(here[-1].x + here[1].x) / 2 - here->x, (here[-1].z + here[1].z) / 2 - here->z};
       double most = KINK_OFFSET * course_scale(course, here), square = inward.x * inward.x + inward.z * inward.z;
       if (square <= most * most) continue;
       double excess = 1 - most / sqrt(square);

@@ -25,10 +25,6 @@ typedef struct Course {
   double finest; /* A narrower river bends as if it had this width. */
 } Course;
 
-typedef struct Heading {
-  double x, z;
-} Heading;
-
 /* The length that a river's bends and banks are measured in. */
 static inline double course_scale(const Course *course, const Station *station) {
   return station->width > course->finest ? station->width : course->finest;
@@ -64,7 +60,7 @@ void course_relax(Course *course, int passes);
 void course_round_kinks(Course *course, int passes);
 
 /* The unit vector across the course, to the right of the flow on the map. */
-Heading course_across(const Course *course, int index);
+Point course_across(const Course *course, int index);
 
 /* Curvature times scale: positive where the course turns to the right. */
 double course_bend(const Course *course, int index);

@@ -21,7 +21,7 @@ typedef struct Section {
 /* The ground at a station, and at some distance on either side. */
 static Section section_at(const Course *course, int index, const Site *site, double offset) {
   const Station *station = &course->stations[index];
-  Heading across = course_across(course, index);
+  Point across = course_across(course, index);
   Section section = {INFINITY, -INFINITY};
   for (int side = -1; side <= 1; side++) {
     double x = station->x + side * offset * across.x, z = station->z + side * offset * across.z;

@@ -31,7 +31,7 @@ enum { FADE_STATIONS = 11, SPLICE_STATIONS = 7, SHORTEST_LOOP = 14 };
 
 typedef struct Motion {
   double bend, push, freedom;
-  Heading across;
+  Point across;
 } Motion;
 
 typedef struct Growth {
@@ -83,7 +83,7 @@ static bool find_freedom(Growth *growth) {
 static double openness(const Growth *growth, int index, double side) {
   const Site *site = growth->meander->site;
   const Station *station = &growth->course->stations[index];
-  Heading across = growth->motions[index].across;
+  Point across = growth->motions[index].across;
   double scale = course_scale(growth->course, station), offset = copysign(LOOK_AHEAD * scale, side);
   double x = station->x + offset * across.x, z = station->z + offset * across.z;
   if (!grid_contains(site->grid, x, z)) return 0;

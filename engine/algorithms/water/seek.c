@@ -47,7 +47,7 @@ static double sharpest_bend_near(const Course *course, int index) {
 static void add_ground_costs(Search *search, int index) {
   const Site *site = search->meander->site;
   const Station *station = &search->course->stations[index];
-  Heading across = course_across(search->course, index);
+  Point across = course_across(search->course, index);
   double scale = course_scale(search->course, station);
   double sway = sway_at(search->meander, index, (site_ground(site, station->x, station->z) - station->level) / scale);
   double room =

@@ -54,7 +54,7 @@ static bool read_stops(Run *run, const Value *values, const Grid *grid, RoadPlan
   return plan->count > 1 || run_fail(run, "'points' must hold at least two different places, but all repeat point 1");
 }
 
-static bool find_shore(Run *run, const RoadSite *site, Plane place, Plane *shore) {
+static bool find_shore(Run *run, const RoadSite *site, Point place, Point *shore) {
   const Grid *grid = site->grid;
   double least = INFINITY;
   for (int row = 0; row < grid->rows; row++) {
@@ -62,7 +62,7 @@ static bool find_shore(Run *run, const RoadSite *site, Plane place, Plane *shore
       size_t at = grid_index(grid, col, row);
       if (site->to_water[at] < site->wet_reach + site->bench) continue;
       if (site->to_avoid && site->to_avoid[at] < site->wet_reach) continue;
-      Plane here = {grid_x(grid, col), grid_z(grid, row)};
+      Point here = {grid_x(grid, col), grid_z(grid, row)};
       if (plane_distance(here, place) >= least) continue;
       least = plane_distance(here, place);
       *shore = here;
@@ -77,7 +77,7 @@ static bool bring_ashore(Run *run, const RoadSite *site, RoadStop *end, const Ro
   Spot spot;
   if (!isnan(end->height) || !road_site_look(site, end->place.x, end->place.z, &spot)) return true;
   if (spot.to_water >= site->wet_reach) return true;
-  Plane shore = neighbor->place;
+  Point shore = neighbor->place;
   if (!find_shore(run, site, end->place, &shore)) return false;
   if (plane_distance(shore, neighbor->place) < site->bench)
     return run_fail(run, "%s is in the water, with no shore for the road to end on", road_stop_phrase(end).text);

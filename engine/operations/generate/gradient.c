@@ -26,7 +26,7 @@ typedef struct GradientJob {
   const Run *run;
   const Map *input;
   Map *result;
-  Pair center, direction;
+  Point center, direction;
   double size;
   bool radial;
   float height;
@@ -39,7 +39,7 @@ KERNEL_INLINE void find_shares(const GradientJob *job, int row, float *restrict 
   int first = grid_counting_col(grid, 0);
   double west = (grid_x(grid, first) - job->center.x) / job->size, step = grid_spacing_x(grid) / job->size;
   double z = (grid_z(grid, row) - job->center.z) / job->size;
-  Pair toward = job->direction;
+  Point toward = job->direction;
   if (job->radial)
     for (int col = 0; col < grid->cols; col++)
       shares[col] = 1 - 2 * sqrtf((float)((west + (col - first) * step) * (west + (col - first) * step) + z * z));

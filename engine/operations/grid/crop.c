@@ -30,9 +30,9 @@ static double snap(double position) {
 
 static Map *crop(const Call *call) {
   const Grid *old = &call->input->grid;
-  Pair size = place_pair(&call->options[SIZE], old->extent_x / 2, old->extent_z / 2);
-  Pair center = place_center(&call->options[CENTER], old);
-  Pair from = {center.x - size.x / 2, center.z - size.z / 2}, to = {center.x + size.x / 2, center.z + size.z / 2};
+  Point size = place_pair(&call->options[SIZE], old->extent_x / 2, old->extent_z / 2);
+  Point center = place_center(&call->options[CENTER], old);
+  Point from = {center.x - size.x / 2, center.z - size.z / 2}, to = {center.x + size.x / 2, center.z + size.z / 2};
   Region region = {snap(grid_col(old, from.x)), snap(grid_row(old, from.z)), snap(grid_col(old, to.x)),
                    snap(grid_row(old, to.z))};
   if (region.west < 0 || region.north < 0 || region.east > old->cols - 1 || region.south > old->rows - 1) {
@@ -42,7 +42,7 @@ static Map *crop(const Call *call) {
              from.z, to.z);
     return NULL;
   }
-  Pair share = {fmin(size.x / old->extent_x, 1), fmin(size.z / old->extent_z, 1)};
+  Point share = {fmin(size.x / old->extent_x, 1), fmin(size.z / old->extent_z, 1)};
   Grid grid = {.cols = samples_within(old->cols, share.x),
                .rows = samples_within(old->rows, share.z),
                .asked_cols = samples_within(old->asked_cols, share.x),

@@ -14,11 +14,11 @@ typedef struct TurnJob {
   const Map *input;
   Map *result;
   Surface *surface;
-  Pair corner, per_col, per_row; /* The column (x) and row (z) of the input that a sample of the result comes from. */
+  Point corner, per_col, per_row; /* The column (x) and row (z) of the input that a sample of the result comes from. */
 } TurnJob;
 
 KERNEL_INLINE void find_sources(const TurnJob *job, int col, int row, CubicBatch *restrict batch) {
-  Pair start = {job->corner.x + row * job->per_row.x, job->corner.z + row * job->per_row.z};
+  Point start = {job->corner.x + row * job->per_row.x, job->corner.z + row * job->per_row.z};
   for (int i = 0; i < TILE; i++) {
     batch->cols[i] = cubic_mirror(start.x + (col + i) * job->per_col.x, job->input->grid.cols - 1);
     batch->rows[i] = cubic_mirror(start.z + (col + i) * job->per_col.z, job->input->grid.rows - 1);
@@ -97,10 +97,10 @@ static Map *turn_values(Run *run, const Map *values, const void *shared) {
 }
 
 /* The middle of the result comes from the middle of the input. */
-static Map *turn(const Call *call, const Grid *grid, Pair per_col, Pair per_row, const Kernel *kernel) {
+static Map *turn(const Call *call, const Grid *grid, Point per_col, Point per_row, const Kernel *kernel) {
   const Map *input = call->input;
-  Pair corner = {(input->grid.cols - 1 - (grid->cols - 1) * per_col.x - (grid->rows - 1) * per_row.x) / 2,
-                 (input->grid.rows - 1 - (grid->cols - 1) * per_col.z - (grid->rows - 1) * per_row.z) / 2};
+  Point corner = {(input->grid.cols - 1 - (grid->cols - 1) * per_col.x - (grid->rows - 1) * per_row.x) / 2,
+                  (input->grid.rows - 1 - (grid->cols - 1) * per_col.z - (grid->rows - 1) * per_row.z) / 2};
   TurnJob job = {call->run, input, map_create(call->run, grid), NULL, corner, per_col, per_row};
   if (!map_fill_bands(call->run, job.result, TILE, kernel, &job)) return NULL;
   Move move = {{corner.x, corner.z}, {per_col.x, per_col.z}, {per_row.x, per_row.z}, turn_values, &job};
@@ -119,7 +119,7 @@ static const Option flip_options[] = {
 
 static Map *flip(const Call *call) {
   double east = call->options[0].choice == 0 ? -1 : 1;
-  return turn(call, &call->input->grid, (Pair){east, 0}, (Pair){0, -east}, &copy_rows);
+  return turn(call, &call->input->grid, (Point){east, 0}, (Point){0, -east}, &copy_rows);
 }
 
 static const Option rotate_options[] = {
@@ -130,14 +130,14 @@ static const Option rotate_options[] = {
 static Map *rotate(const Call *call) {
   const Grid *old = &call->input->grid;
   double angle = call->options[0].number;
-  Pair direction = place_direction(angle);
-  Pair per_col = place_unturn((Pair){1, 0}, direction), per_row = place_unturn((Pair){0, 1}, direction);
+  Point direction = place_direction(angle);
+  Point per_col = place_unturn((Point){1, 0}, direction), per_row = place_unturn((Point){0, 1}, direction);
   Grid sideways = {old->rows,     old->cols,     old->asked_rows, old->asked_cols,    old->extent_z,
                    old->extent_x, old->center_x, old->center_z,   old->enlarged_from, .place = old->place};
   if (fmod(angle, 180) == 0) return turn(call, old, per_col, per_row, &copy_rows);
   if (fmod(angle, 90) == 0) return turn(call, &sideways, per_col, per_row, &copy_columns);
   double aspect = grid_spacing_x(old) / grid_spacing_z(old);
-  return turn(call, old, (Pair){per_col.x, per_col.z * aspect}, (Pair){per_row.x / aspect, per_row.z},
+  return turn(call, old, (Point){per_col.x, per_col.z * aspect}, (Point){per_row.x / aspect, per_row.z},
               &interpolate_rows);
 }
 

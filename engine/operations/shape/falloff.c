@@ -29,7 +29,7 @@ typedef struct FalloffJob {
   const Map *input;
   Map *result;
   Noise noise;
-  Pair center, radius;
+  Point center, radius;
   bool square;
   float ragged;
   float softs_x, softs_z; /* How many times the slope fits into each radius. */
@@ -71,7 +71,7 @@ KERNEL(falloff_rows, FalloffJob) {
 static Map *falloff(const Call *call) {
   const Value *values = call->options;
   const Grid *grid = &call->input->grid;
-  Pair size = place_pair(&values[SIZE], grid->extent_x, grid->extent_z);
+  Point size = place_pair(&values[SIZE], grid->extent_x, grid->extent_z);
   double shorter = fmin(size.x, size.z),
          soft = values[SOFT].given ? fmax(values[SOFT].number, shorter * 1e-9) : shorter / 4;
   FalloffJob job = {
@@ -86,8 +86,8 @@ static Map *falloff(const Call *call) {
       .softs_x = (float)(size.x / 2 / soft),
       .softs_z = (float)(size.z / 2 / soft),
   };
-  place_warn_off_map(call->run, grid, "the window", (Pair){job.center.x - job.radius.x, job.center.z - job.radius.z},
-                     (Pair){job.center.x + job.radius.x, job.center.z + job.radius.z});
+  place_warn_off_map(call->run, grid, "the window", (Point){job.center.x - job.radius.x, job.center.z - job.radius.z},
+                     (Point){job.center.x + job.radius.x, job.center.z + job.radius.z});
   return map_fill_bands(call->run, job.result, NOISE_TILE_ROWS, &falloff_rows, &job);
 }
 

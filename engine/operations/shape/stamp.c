@@ -29,7 +29,7 @@ typedef struct StampJob {
   const Run *run;
   const Map *input, *stamp;
   Map *result;
-  Pair position, size, direction;
+  Point position, size, direction;
   Blend blend;
   double soft;
   float strength;
@@ -58,10 +58,10 @@ KERNEL_INLINE double within(double along) { return along < 0 ? 0 : along > 1 ? 1
 KERNEL_INLINE void find_footing(const StampJob *job, int col, int row, Footing *restrict footing) {
   const Grid *grid = &job->input->grid;
   int first = grid_counting_col(grid, col), lead = col - first;
-  Pair offset = {grid_x(grid, first) - job->position.x, grid_z(grid, row) - job->position.z};
-  Pair start = place_unturn(offset, job->direction), size = job->size;
-  Pair step = place_unturn((Pair){grid_spacing_x(grid), 0}, job->direction);
-  Pair softs = {size.x / fmax(job->soft, size.x * 1e-20), size.z / fmax(job->soft, size.z * 1e-20)};
+  Point offset = {grid_x(grid, first) - job->position.x, grid_z(grid, row) - job->position.z};
+  Point start = place_unturn(offset, job->direction), size = job->size;
+  Point step = place_unturn((Point){grid_spacing_x(grid), 0}, job->direction);
+  Point softs = {size.x / fmax(job->soft, size.x * 1e-20), size.z / fmax(job->soft, size.z * 1e-20)};
   for (int i = 0; i < TILE; i++) {
     double u = (start.x / size.x + 0.5) + (lead + i) * (step.x / size.x),
            v = (start.z / size.z + 0.5) + (lead + i) * (step.z / size.z);
@@ -112,7 +112,7 @@ static int samples_needed(int samples, double size, double spacing) {
 }
 
 /* The stamp, coarsened if it is much finer than the map, so that its detail does not alias. */
-static const Map *fit_stamp(const Call *call, Pair size) {
+static const Map *fit_stamp(const Call *call, Point size) {
   const Map *stamp = call->options[STAMP].map;
   double spacing = fmin(grid_spacing_x(&call->input->grid), grid_spacing_z(&call->input->grid));
   Grid grid =
@@ -124,10 +124,10 @@ static const Map *fit_stamp(const Call *call, Pair size) {
 
 static void warn_if_off_map(const Call *call, const StampJob *job) {
   double sine = fabs(job->direction.x), cosine = fabs(job->direction.z);
-  Pair half = {(job->size.x * cosine + job->size.z * sine) / 2, (job->size.x * sine + job->size.z * cosine) / 2};
-  Pair at = job->position;
-  place_warn_off_map(call->run, &call->input->grid, "it", (Pair){at.x - half.x, at.z - half.z},
-                     (Pair){at.x + half.x, at.z + half.z});
+  Point half = {(job->size.x * cosine + job->size.z * sine) / 2, (job->size.x * sine + job->size.z * cosine) / 2};
+  Point at = job->position;
+  place_warn_off_map(call->run, &call->input->grid, "it", (Point){at.x - half.x, at.z - half.z},
+                     (Point){at.x + half.x, at.z + half.z});
 }
 
 static Map *stamp(const Call *call) {

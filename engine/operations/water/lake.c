@@ -104,7 +104,7 @@ static double lake_level_at(const void *job, const Station *station) {
 
 static bool plan_lake(Lake *lake, const Value *values) {
   const Site *site = &lake->plan.site;
-  Pair center = place_center(&values[CENTER], site->grid);
+  Point center = place_center(&values[CENTER], site->grid);
   lake->shore = (Shore){center.x, center.z, values[SIZE].vector[0] / 2, values[SIZE].vector[1] / 2};
   lake->size = sqrt(values[SIZE].vector[0] * values[SIZE].vector[1]);
   lake->depth = values[DEPTH].given ? values[DEPTH].number : DEPTH_SHARE * lake->size;

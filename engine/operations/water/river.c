@@ -44,9 +44,9 @@ typedef struct Drawing {
 
 static bool ends_on_dry_land(const Site *site, const Course *course) {
   const Station *mouth = course_mouth(course);
-  Heading right = course_across(course, course->count - 1);
+  Point right = course_across(course, course->count - 1);
   double offset = mouth->width / 2 + 2.5 * site->cell;
-  const Heading ways[] = {right, {-right.x, -right.z}, {right.z, -right.x}};
+  const Point ways[] = {right, {-right.x, -right.z}, {right.z, -right.x}};
   for (int i = 0; i < COUNT_OF(ways); i++) {
     double x = mouth->x + offset * ways[i].x, z = mouth->z + offset * ways[i].z;
     if (!grid_contains(site->grid, x, z) || site_is_wet(site, x, z)) return false;

@@ -33,7 +33,7 @@ bool water_plan_start(WaterPlan *plan, const Call *call, double sea) {
 static void hold_in_lakes(Course *course, const Site *site) {
   for (int i = 0; i < course->count; i++) {
     Station *station = &course->stations[i];
-    Heading across = course_across(course, i);
+    Point across = course_across(course, i);
     double offset = station->width / 2 + BESIDE_CELLS * site->cell;
     WetSpot right = site_find_water(site, station->x + offset * across.x, station->z + offset * across.z, site->cell);
     WetSpot left = site_find_water(site, station->x - offset * across.x, station->z - offset * across.z, site->cell);

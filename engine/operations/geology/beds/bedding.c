@@ -51,7 +51,7 @@ bool bedding_lay(Run *run, const Bedding *bedding) {
   if (!job.east || !job.south || !fill_folds(run, bedding)) return false;
   job.per_height = (float)(fmath_cos_degrees(bedding->dip) / bedding->cycle);
   double sinking = fmath_sin_degrees(bedding->dip) / bedding->cycle;
-  Pair toward = place_direction(bedding->azimuth), rate = {toward.x * sinking, toward.z * sinking};
+  Point toward = place_direction(bedding->azimuth), rate = {toward.x * sinking, toward.z * sinking};
   if (grid->wraps) {
     double waves = 1.2 / fmax(fabs(toward.x) * grid->extent_x, fabs(toward.z) * grid->extent_z);
     rate.x = round(waves * toward.x * grid->extent_x) / grid->extent_x;
