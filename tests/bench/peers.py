@@ -23,7 +23,7 @@ class FastNoise:
     """FastNoise2's C interface, in which nodes and their settings are found by name."""
 
     WIDEST = ctypes.c_uint(0xFFFFFFFF)
-    PATHS = {11: "avx512", 10: "avx2"}  # By their bits in FastSIMD::FeatureSet.
+    PATHS = {10: "avx512", 9: "avx2"}  # By their bits in FastSIMD::FeatureSet.
 
     def __init__(self, path):
         self.c = ctypes.CDLL(path)
