@@ -4,6 +4,8 @@
 #include "engine/base/fmath.h"
 #include "engine/map/wrap.h"
 
+enum { ROWS_AHEAD = 8, FLOATS_PER_CACHE_LINE = 16 };
+
 /* The rows, or the columns. Where the grid wraps, they get a lead at each end, for the filter to forget its start. */
 typedef struct Lines {
   const void *settings;
@@ -51,15 +53,27 @@ KERNEL_INLINE void copy_lanes(float *to, const float *from, int count) {
   else memcpy(to, from, (size_t)count * sizeof(float));
 }
 
+/* A processor does not foresee steps as long as a row. */
+KERNEL_INLINE void fetch_lanes(const float *values, int count) {
+  for (int lane = 0; lane < count; lane += FLOATS_PER_CACHE_LINE) __builtin_prefetch(values + lane);
+  __builtin_prefetch(values + count - 1);
+}
+
 KERNEL(filter_columns, LinesJob) {
   int rows = job->grid->rows, count = span.end - span.begin;
   ptrdiff_t cols = job->grid->cols;
   Lanes *samples = start_lines(job, span, &job->columns);
   const float *from = job->from + span.begin;
   float *to = job->to + span.begin;
-  for (int row = 0; row < rows; row++) copy_lanes(samples[row], from + row * cols, count);
+  for (int row = 0; row < rows; row++) {
+    fetch_lanes(from + int_min(row + ROWS_AHEAD, rows - 1) * cols, count);
+    copy_lanes(samples[row], from + row * cols, count);
+  }
   filter_lines(job, span, &job->columns, samples);
-  for (int row = 0; row < rows; row++) copy_lanes(to + row * cols, samples[row], count);
+  for (int row = 0; row < rows; row++) {
+    fetch_lanes(to + int_min(row + ROWS_AHEAD, rows - 1) * cols, count);
+    copy_lanes(to + row * cols, samples[row], count);
+  }
 }
 
 static int lead_of(const Grid *grid, double reach, int period) {

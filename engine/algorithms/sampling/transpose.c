@@ -2,8 +2,10 @@
 
 #include "engine/base/fmath.h"
 
-/* A block's rows fill one line of the cache each, on both sides. */
-enum { SIDE = 16 };
+#include <stdlib.h>
+
+/* Samples a side of a block: where one array is narrow and so in the cache, and where neither is. */
+enum { LARGE_BLOCK = 256, SMALL_BLOCK = 16 };
 
 typedef struct TransposeJob {
   const float *from;
@@ -15,34 +17,37 @@ typedef struct TransposeJob {
 KERNEL_INLINE Floats4 first_halves(Floats4 a, Floats4 b) { return (Floats4){a[0], b[0], a[1], b[1]}; }
 KERNEL_INLINE Floats4 second_halves(Floats4 a, Floats4 b) { return (Floats4){a[2], b[2], a[3], b[3]}; }
 
-KERNEL_INLINE void transpose_four(const float *from, ptrdiff_t from_stride, float *to, ptrdiff_t to_stride) {
+/* The four by four samples from a column and a row on. */
+KERNEL_INLINE void transpose_four(const TransposeJob *job, ptrdiff_t col, ptrdiff_t row) {
   Floats4 rows[4];
-  for (int i = 0; i < 4; i++) rows[i] = *(const Floats4 *)(from + i * from_stride);
+  for (int i = 0; i < 4; i++) rows[i] = *(const Floats4 *)(job->from + (row + i) * job->from_stride + col);
   Floats4 a = first_halves(rows[0], rows[2]), b = first_halves(rows[1], rows[3]);
   Floats4 c = second_halves(rows[0], rows[2]), d = second_halves(rows[1], rows[3]);
   Floats4 cols[4] = {first_halves(a, b), second_halves(a, b), first_halves(c, d), second_halves(c, d)};
-  for (int i = 0; i < 4; i++) *(Floats4 *)(to + i * to_stride) = cols[i];
+  for (int i = 0; i < 4; i++) *(Floats4 *)(job->to + (col + i) * job->to_stride + row) = cols[i];
 }
 
-KERNEL_INLINE void transpose_block(const float *from, ptrdiff_t from_stride, float *to, ptrdiff_t to_stride) {
-  for (int row = 0; row < SIDE; row += 4)
-    for (int col = 0; col < SIDE; col += 4)
-      transpose_four(from + row * from_stride + col, from_stride, to + col * to_stride + row, to_stride);
+/* It goes along the rows of the wider array. That one is in memory, which serves four streams well and many badly. */
+KERNEL_INLINE void transpose_block(const TransposeJob *job, Span cols, Span rows) {
+  if (llabs(job->from_stride) > llabs(job->to_stride))
+    for (int row = rows.begin; row < rows.end; row += 4)
+      for (int col = cols.begin; col < cols.end; col += 4) transpose_four(job, col, row);
+  else
+    for (int col = cols.begin; col < cols.end; col += 4)
+      for (int row = rows.begin; row < rows.end; row += 4) transpose_four(job, col, row);
 }
 
 KERNEL(transpose_blocks, TransposeJob) {
   (void)span;
-  ptrdiff_t from_stride = job->from_stride, to_stride = job->to_stride;
-  for (int col = 0; col < job->cols; col += SIDE)
-    for (int row = 0; row < job->rows; row += SIDE) {
-      const float *from = job->from + row * from_stride + col;
-      float *to = job->to + col * to_stride + row;
-      int cols = int_min(SIDE, job->cols - col), rows = int_min(SIDE, job->rows - row);
-      if (cols == SIDE && rows == SIDE) transpose_block(from, from_stride, to, to_stride);
-      else
-        for (int i = 0; i < cols * rows; i++)
-          to[i / rows * to_stride + i % rows] = from[i % rows * from_stride + i / rows];
-    }
+  const TransposeJob own = *job;
+  int cols = own.cols - own.cols % 4, rows = own.rows - own.rows % 4;
+  int side = llabs(own.from_stride) <= LARGE_BLOCK || llabs(own.to_stride) <= LARGE_BLOCK ? LARGE_BLOCK : SMALL_BLOCK;
+  for (int col = 0; col < cols; col += side)
+    for (int row = 0; row < rows; row += side)
+      transpose_block(&own, (Span){col, int_min(col + side, cols)}, (Span){row, int_min(row + side, rows)});
+  for (int row = 0; row < own.rows; row++)
+    for (int col = row < rows ? cols : 0; col < own.cols; col++)
+      own.to[col * own.to_stride + row] = own.from[row * own.from_stride + col];
 }
 
 void transpose(const Run *run, const float *from, ptrdiff_t from_stride, float *to, ptrdiff_t to_stride, int cols,
