@@ -117,14 +117,17 @@ static bool read_fields(Run *run, const Json *root, Sidecar *sidecar) {
   return read_checksum(run, root, sidecar);
 }
 
-/* All that counts in it is ASCII, so a note of the user's may be in any code page, and may hold tabs. */
+/* All that counts in it is ASCII, so a note of the user's may be in any code page, and may hold tabs and lines. */
 static bool read_as_ascii(Run *run, const uint8_t *bytes, size_t size, Text *text) {
   if (!unicode_narrow(run, bytes, size, text)) return false;
   char *ascii = run_scratch(run, text_size(*text), 1);
   if (!ascii) return false;
+  bool quoted = false, escaped = false;
   for (size_t i = 0; i < text_size(*text); i++) {
-    ascii[i] = text->begin[i];
-    if (ascii[i] == '\t' || (unsigned char)ascii[i] >= 0x80) ascii[i] = ascii[i] == '\t' ? ' ' : '?';
+    char letter = text->begin[i];
+    ascii[i] = (unsigned char)letter >= 0x80 || (quoted && (unsigned char)letter < ' ') ? '?' : letter;
+    quoted ^= letter == '"' && !escaped;
+    escaped = letter == '\\' && !escaped;
   }
   *text = text_of_bytes(ascii, text_size(*text));
   return true;

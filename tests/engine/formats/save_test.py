@@ -151,7 +151,8 @@ def test_a_bad_json_is_an_error(scarp, fields, message):
 def test_a_json_written_by_hand(scarp, encoding):
     scarp.write("a.r16", bytes(4) + b"\xff" * 4)
     facts = {"format": "scarp-heightmap", "version": 1, "range": [5, 9], "extent": [3, 4], "note": "NOTE"}
-    scarp.write("a.r16.json", json.dumps(facts, indent="\t").replace("NOTE", "Höhe\tin m").encode(encoding))
+    note = 'Höhe\tin m,\r\n3\\" deep, in C:\\\\'
+    scarp.write("a.r16.json", json.dumps(facts, indent="\t").replace("NOTE", note).encode(encoding))
     loaded = load(scarp, "a.r16")
     assert (loaded.heights.tolist(), loaded.spacing, loaded.warnings) == ([[5, 5], [9, 9]], (3, 4), "")
 
