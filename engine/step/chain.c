@@ -1,5 +1,7 @@
 #include "engine/step/chain.h"
 
+#include "engine/step/inherit.h"
+
 #include <limits.h>
 
 /* A deferred map runs again in each chain that reads it. After this many times, it is stored. */
@@ -142,5 +144,6 @@ bool chain_settle(Run *run, const Map *deferred) {
   for (int i = 0; i < FORMULA_OPERANDS; i++) map_release(map->formula.operands[i].map);
   map->formula = (Formula){0};
   map->formulas = 0;
+  inherit_check_water(map);
   return true;
 }

@@ -19,12 +19,18 @@ void inherit_operands(Map *result, const Map *input, const Formula *formula) {
   inherit_parts(result, formula->b.map, false);
 }
 
+void inherit_check_water(Map *map) {
+  const Water *water = carried_water(map->carried);
+  WaterFit fit = water && !map_is_deferred(map) ? water_fit(water, &map->grid, map->heights) : WATER_FITS;
+  if (fit != WATER_FITS) map->water_fit = fit;
+}
+
 /* Water that was just made fits by definition, but holds all the old water, so a fault of that stays. */
 static void note_water(Map *result, const Map *input) {
   const Water *water = carried_water(result->carried);
-  if (!water || map_is_deferred(result)) return; /* The operation that it is within answers for that. */
-  result->water_fit = water_fit(water, &result->grid, result->heights);
-  if (result->water_fit == WATER_FITS && water != carried_water(input->carried)) result->water_fit = input->water_fit;
+  if (!water) return;
+  result->water_fit = water != carried_water(input->carried) ? input->water_fit : WATER_FITS;
+  inherit_check_water(result);
   result->spoiled_by = input->water_fit == WATER_FITS ? result->key : input->spoiled_by;
 }
 

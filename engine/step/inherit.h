@@ -14,6 +14,9 @@ void inherit_operands(Map *result, const Map *input, const Formula *formula);
  * place on Earth gets that of the input. */
 void inherit_notes(Map *result, const Map *input, bool measures);
 
+/* Notes it if the heights do not fit the water. That part of inherit_notes waits until a deferred map is settled. */
+void inherit_check_water(Map *map);
+
 /* A new map that is `before` where the mask is 0 and `after` where it is 1: heights, surface, data, water and objects.
  * It has the lines of `after`. */
 Map *inherit_through_mask(Run *run, const Map *before, const Map *after, const Map *mask);

@@ -250,6 +250,20 @@ TEST(running_out_of_memory_anywhere_is_a_clean_error) {
   CHECK(grants > 1000);
 }
 
+TEST(a_step_that_was_deferred_and_then_cached_knows_that_its_water_hangs) {
+  Cache *cache = cache_create(run->engine->memory);
+  const char *ends[] = {"pond:lower()", "pond - 5"};
+  for (int i = 0; i < COUNT_OF(ends); i++) {
+    char text[512] = "scarp.define{ name = 'lower', run = function(map) return map - 5 end }\n"
+                     "local pond = scarp.new(33):x():abs():with_water(8)\n";
+    text_append(text, sizeof text, "return %s", ends[i]);
+    Outcome outcome = run_text(run, cache, 0, text);
+    CHECK(land_of(&outcome)->water_fit == WATER_HANGS && outcome.warnings.count == 1);
+    outcome_free(&outcome);
+  }
+  cache_destroy(cache);
+}
+
 TEST(a_cached_step_keeps_its_warnings) {
   Cache *cache = cache_create(run->engine->memory);
   const char *texts[] = {"return scarp.new(9):erode{ size = 1e6 }", "\nreturn scarp.new(9):erode{ size = 1e6 }"};
