@@ -31,19 +31,23 @@ Map *map_defer(Run *run, const Grid *grid, const Formula *formula, float low, fl
 }
 
 typedef struct CopyJob {
-  const Map *from;
-  Map *to;
+  const Grid *grid;
+  const float *from;
+  float *to;
 } CopyJob;
 
 SCALAR_KERNEL(copy_rows, CopyJob) {
-  size_t count = grid_index(&job->to->grid, 0, span.end - span.begin);
-  memcpy(map_writable_row(job->to, span.begin), map_row(job->from, span.begin), count * sizeof(float));
+  size_t first = grid_index(job->grid, 0, span.begin), count = grid_index(job->grid, 0, span.end - span.begin);
+  memcpy(job->to + first, job->from + first, count * sizeof(float));
+}
+
+bool map_copy_values(Run *run, const Grid *grid, const float *from, float *to) {
+  return parallel_for(run, grid->rows, kernel_row_grain(grid->cols), &copy_rows, &(CopyJob){grid, from, to});
 }
 
 Map *map_copy(Run *run, const Map *map) {
-  CopyJob job = {map, map_create(run, &map->grid)};
-  bool copied = job.to && parallel_for(run, map->grid.rows, kernel_row_grain(map->grid.cols), &copy_rows, &job);
-  return copied ? job.to : map_discard(job.to);
+  Map *copy = map_create(run, &map->grid);
+  return copy && map_copy_values(run, &map->grid, map->heights, copy->heights) ? copy : map_discard(copy);
 }
 
 Map *map_of_values(Run *run, const Grid *grid, const float *values) {

@@ -48,6 +48,9 @@ static inline bool map_is_deferred(const Map *map) { return map->formula.kernel 
 /* A copy of the heights that may be changed. It has no surface. */
 Map *map_copy(Run *run, const Map *map);
 
+/* Copies one value for each sample of a grid, on all threads. */
+bool map_copy_values(Run *run, const Grid *grid, const float *from, float *to);
+
 /* A sealed map with the same heights, not copied, and no surface: for changing only the ground or the surface. */
 Map *map_share(Run *run, const Map *map);
 

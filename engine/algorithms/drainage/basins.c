@@ -5,6 +5,7 @@
 #include "engine/algorithms/drainage/marks.h"
 #include "engine/algorithms/drainage/seam.h"
 #include "engine/base/random.h"
+#include "engine/map/map.h"
 
 /* The label of all cells that already reach an outlet. */
 enum { DRAINED = 0 };
@@ -314,19 +315,8 @@ static void raise_cells(const Drainage *drainage, const void *shared, const int 
   }
 }
 
-typedef struct CopyJob {
-  const Grid *grid;
-  const float *from;
-  float *to;
-} CopyJob;
-
-KERNEL(copy_rows, CopyJob) {
-  FOR_CELLS(cell, job->grid, span) job->to[cell] = job->from[cell];
-}
-
 bool basins_fill(const Drainage *drainage, const float *heights, float slope, float *filled) {
-  if (filled != heights && !drainage_for_rows(drainage, &copy_rows, &(CopyJob){&drainage->grid, heights, filled}))
-    return false;
+  if (filled != heights && !map_copy_values(drainage->run, &drainage->grid, heights, filled)) return false;
   LevelJob job = level_job(drainage, filled, slope, 0);
   return drainage_upstream(drainage, raise_cells, &job);
 }

@@ -8,7 +8,7 @@
  * and is overwritten. */
 bool basins_route(Drainage *drainage, const float *heights, uint32_t seed, void *spare);
 
-/* The same, and then drainage_area. */
+/* The same, and `areas` gets what drains through each cell. */
 bool basins_route_areas(Drainage *drainage, const float *heights, uint32_t seed, float *areas);
 
 /* After basins_route: raises each cell until it lies above its receiver by `slope`. `filled` may be `heights`. */

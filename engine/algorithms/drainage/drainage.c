@@ -88,28 +88,12 @@ bool drainage_upstream(const Drainage *drainage, DrainageVisit *visit, const voi
   return walk_trunk(&walk, true) && parallel_for(drainage->run, drainage->band_count, 1, &walk_bands, &walk);
 }
 
-typedef struct AreaJob {
-  const Grid *grid;
-  float *areas;
-} AreaJob;
-
-KERNEL(own_areas, AreaJob) {
-  float area = drainage_cell_area(job->grid), *areas = job->areas;
-  FOR_CELLS(cell, job->grid, span) areas[cell] = area;
-}
-
 static void pass_on(const Drainage *drainage, const void *job, const int *cells, int count) {
-  float *values = ((const AreaJob *)job)->areas;
+  float *values = *(float *const *)job;
   KERNEL_UNROLLED for (ptrdiff_t i = 0; i < count; i++) {
     ptrdiff_t cell = cells[i];
     values[drainage_below(drainage, cell)] += values[cell];
   }
 }
 
-bool drainage_sum(const Drainage *drainage, float *values) {
-  return drainage_downstream(drainage, pass_on, &(AreaJob){.areas = values});
-}
-
-bool drainage_area(const Drainage *drainage, float *areas) {
-  return drainage_for_rows(drainage, &own_areas, &(AreaJob){&drainage->grid, areas}) && drainage_sum(drainage, areas);
-}
+bool drainage_sum(const Drainage *drainage, float *values) { return drainage_downstream(drainage, pass_on, &values); }

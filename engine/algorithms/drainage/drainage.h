@@ -57,8 +57,8 @@ void drainage_end(Drainage *drainage);
  * ground's true slope would make the drop to the receiver, which is the same whichever was picked. */
 bool drainage_route(Drainage *drainage, const float *heights, float focus, uint32_t seed, float *runs);
 
-/* Orders the cells, as the walks below need whenever `receivers` changed. Unless `areas` is NULL, it is filled on the
- * way, as by drainage_area but sooner. */
+/* Orders the cells, as the walks below need whenever `receivers` changed. Unless `areas` is NULL, it gets the area
+ * that drains through each cell, its own included. */
 bool drainage_order(Drainage *drainage, float *areas);
 
 /* Gets a list of cells that have a receiver: outlets and pits are not visited. It may touch each and its receiver. */
@@ -73,9 +73,6 @@ bool drainage_upstream(const Drainage *drainage, DrainageVisit *visit, const voi
 /* Adds to each cell's value those of all cells that drain through it. */
 bool drainage_sum(const Drainage *drainage, float *values);
 
-/* The area that drains through each cell, its own included. */
-bool drainage_area(const Drainage *drainage, float *areas);
-
 /* The band that is taken in a turn. Loops over rows end in the south, so on a large grid bands begin there, with what
  * is still in the cache. On a small one each thread keeps to the rows that its own core has. */
 static inline Band *drainage_band(const Drainage *drainage, int turn) {
@@ -87,10 +84,6 @@ static inline ptrdiff_t drainage_below(const Drainage *drainage, ptrdiff_t cell)
   return cell + drainage->offsets[drainage->receivers[cell]];
 }
 static inline int drainage_receiver(const Drainage *drainage, int cell) { return (int)drainage_below(drainage, cell); }
-
-static inline float drainage_cell_area(const Grid *grid) {
-  return (float)(grid_spacing_x(grid) * grid_spacing_z(grid));
-}
 
 /* Most of erosion's steps are on coarse grids, which the usual grain would leave to one thread. */
 static inline int drainage_row_grain(const Grid *grid) {

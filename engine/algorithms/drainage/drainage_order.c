@@ -105,7 +105,7 @@ KERNEL(order_bands, Ordering) {
   const Grid *grid = &job->drainage->grid;
   Band *band = drainage_band(job->drainage, span.begin);
   count_band(job->drainage, band);
-  float *areas = job->areas, area = drainage_cell_area(grid);
+  float *areas = job->areas, area = (float)(grid_spacing_x(grid) * grid_spacing_z(grid));
   if (areas)
     FOR_CELLS(cell, grid, band->rows) areas[cell] = area;
   Queue queue = {band->cells, band->cells};

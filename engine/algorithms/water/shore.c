@@ -39,7 +39,7 @@ static void roughen(Shore *shore, uint64_t seed) {
     turns += (random_uniform(&random) - 0.5) * shore->center_x / (DRIFT * shore->half_x);
     turns += (random_uniform(&random) - 0.5) * shore->center_z / (DRIFT * shore->half_z);
     float phase = (float)(turns - floor(turns)), strength = 0.5f + (float)random_uniform(&random);
-    float amplitude = ROUGHNESS * strength * fmath_exp2(-ROUGHNESS_FALL * fmath_log2((float)harmonic));
+    float amplitude = ROUGHNESS * strength * fmath_pow((float)harmonic, -ROUGHNESS_FALL);
     for (int ray = 0; ray < SHORE_RAYS; ray++)
       shore->radii[ray] += amplitude * fmath_sin_turns((float)harmonic * turns_of(ray) + phase);
   }

@@ -35,7 +35,7 @@ static void pass_on(const Drainage *drainage, const void *job, const int *cells,
   float *areas = network->streams->areas, *lowest = network->streams->lowest;
   for (int i = 0; i < count; i++) {
     int cell = cells[i], receiver = drainage_receiver(drainage, cell), *donor = &network->donors[receiver];
-    if (areas[cell] < network->least_area || receiver == cell) continue;
+    if (areas[cell] < network->least_area) continue;
     lowest[receiver] = fmath_min(lowest[receiver], lowest[cell]);
     if (*donor == NO_DONOR || areas[cell] > areas[*donor]) *donor = cell;
   }
@@ -88,8 +88,8 @@ static bool route(Run *run, const Site *site, Network *network) {
   if (!streams->areas || !streams->lowest || !network->donors) return false;
   memset(network->donors, 0xff, count * sizeof(int));
   if (!drainage_start(drainage, run, site->grid, (float)site->sea)) return false;
-  if (!basins_route(drainage, streams->lowest, 0, streams->areas)) return false;
-  return drainage_area(drainage, streams->areas) && drainage_downstream(drainage, pass_on, network);
+  return basins_route_areas(drainage, streams->lowest, 0, streams->areas) &&
+         drainage_downstream(drainage, pass_on, network);
 }
 
 bool streams_find(Run *run, const Site *site, float least_area, Streams *streams) {

@@ -72,7 +72,6 @@ static bool widen_into_banks(const Drainage *drainage, const RiverJob *job) {
 }
 
 static bool cut_beds(const Drainage *drainage, const RiverJob *job) {
-  if (!drainage_area(drainage, job->areas)) return false;
   if (!sink_and_grade(drainage, job) || !widen_into_banks(drainage, job)) return false;
   return drainage_downstream(drainage, grade_beds, job); /* Banks may have cut into a bed beside them. */
 }
@@ -96,7 +95,7 @@ static Map *dry_rivers(const Call *call) {
                   (float)depth,
                   (float)(half_width * half_width / depth)};
   bool cut = job.areas && drainage_start_around(&drainage, call->run, grid, sea_level_of(&call->options[SEA_LEVEL])) &&
-             basins_route(&drainage, job.ground, 0, job.areas) && cut_beds(&drainage, &job);
+             basins_route_areas(&drainage, job.ground, 0, job.areas) && cut_beds(&drainage, &job);
   if (!cut) return map_discard(result);
   wrap_close(grid, result->heights);
   return result;

@@ -45,10 +45,10 @@ static void heap_delta(const Waters *waters, int mouth, float radius, Troughs *t
 static bool find_waters(Waters *waters, float sea) {
   const Maquette *model = waters->model;
   if (!drainage_start(&waters->drainage, model->run, &model->grid, sea)) return false;
-  if (!basins_route(&waters->drainage, waters->ground, 0, waters->levels)) return false;
+  if (!basins_route_areas(&waters->drainage, waters->ground, 0, waters->area)) return false;
   if (!basins_fill(&waters->drainage, waters->ground, 0, waters->levels)) return false;
   for (int cell = 0; cell < model->count; cell++) waters->levels[cell] = fmath_max(waters->levels[cell], sea);
-  return drainage_area(&waters->drainage, waters->area);
+  return true;
 }
 
 bool deltas_build(const Maquette *model, float sea, Troughs *troughs) {

@@ -24,7 +24,6 @@ static void pass_ice_on(const Drainage *drainage, const void *job, const int *ce
   float *flux = network->fields[TRACK_FLUX], *today = network->fields[TRACK_TODAY];
   for (int i = 0; i < count; i++) {
     int cell = cells[i], receiver = drainage_receiver(drainage, cell), *donor = &network->donors[receiver];
-    if (receiver == cell) continue;
     flux[receiver] += fmath_max(flux[cell], 0);
     today[receiver] += fmath_max(today[cell], 0);
     if (flux[cell] > LEAST_FLUX && (*donor == NO_DONOR || flux[cell] > flux[*donor])) *donor = cell;

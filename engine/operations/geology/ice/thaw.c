@@ -33,7 +33,6 @@ static void carry_rubble(const Drainage *drainage, const void *job, const int *c
   const Thaw *thaw = job;
   for (int i = 0; i < count; i++) {
     int cell = cells[i], receiver = drainage_receiver(drainage, cell);
-    if (receiver == cell) continue;
     float settled = thaw->load[cell] * 0.5f * fmath_ramp(1.5f * FAN_SLOPE, 0.5f * FAN_SLOPE, thaw->slopes[cell]);
     thaw->fans[cell] = settled;
     thaw->load[receiver] += thaw->load[cell] - settled;
